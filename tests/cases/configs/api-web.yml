@@ -1,0 +1,3 @@
+categories:
+  api: [api/**]
+  web: [web/**]
