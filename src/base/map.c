@@ -1,0 +1,74 @@
+#include "base/map.h"
+
+/* A slot holds a key's 32-bit hash above its entry's number plus one. Zero is free. */
+
+static uint64_t mix(uint64_t state, uint64_t word) {
+    state = (state ^ word) * 0x9e3779b97f4a7c15u;
+    return state ^ (state >> 29);
+}
+
+static uint32_t hash_of(size_t scope, struct slice key) {
+    uint64_t state = mix(key.length, (uint64_t)scope << 20), word = 0;
+    for (; key.length >= sizeof word; key = slice_from(key, sizeof word)) {
+        memcpy(&word, key.data, sizeof word);
+        state = mix(state, word);
+    }
+    word = 0;
+    for (size_t i = 0; i < key.length; i++)
+        word = word << 8 | (unsigned char)key.data[i];
+    return (uint32_t)(mix(mix(state, word), 0) >> 32);
+}
+
+static const struct map_entry *entry_in(const struct map *map, uint64_t slot) {
+    return &map->entries.items[(uint32_t)slot - 1];
+}
+
+static uint64_t *find_slot(const struct map *map, size_t scope, struct slice key, uint32_t hash) {
+    for (size_t at = hash;; at++) {
+        uint64_t *slot = &map->slots[at & (map->slot_count - 1)];
+        if (!*slot || (*slot >> 32 == hash && entry_in(map, *slot)->scope == scope &&
+                       slice_equal(entry_in(map, *slot)->key, key)))
+            return slot;
+    }
+}
+
+static void grow(struct map *map) {
+    size_t count = map->slot_count ? map->slot_count * 2 : 16;
+    if (count > UINT32_MAX / 2)
+        mem_exhausted();
+    uint64_t *slots = mem_alloc(count, sizeof *slots);
+    for (size_t i = 0; i < map->slot_count; i++) {
+        if (!map->slots[i])
+            continue;
+        size_t at = (size_t)(map->slots[i] >> 32);
+        while (slots[at & (count - 1)])
+            at++;
+        slots[at & (count - 1)] = map->slots[i];
+    }
+    mem_free(map->slots);
+    map->slots = slots;
+    map->slot_count = count;
+}
+
+size_t map_get_in(const struct map *map, size_t scope, struct slice key) {
+    uint64_t slot = map->slots ? *find_slot(map, scope, key, hash_of(scope, key)) : 0;
+    return slot ? entry_in(map, slot)->value : NO_ID;
+}
+
+size_t map_add_in(struct map *map, size_t scope, struct slice key, size_t value) {
+    if (map->entries.count * 2 >= map->slot_count)
+        grow(map);
+    uint32_t hash = hash_of(scope, key);
+    uint64_t *slot = find_slot(map, scope, key, hash);
+    if (!*slot) {
+        PUSH(map->entries, (struct map_entry){key, scope, value});
+        *slot = (uint64_t)hash << 32 | map->entries.count;
+    }
+    return entry_in(map, *slot)->value;
+}
+
+void map_release(struct map *map) {
+    mem_free(map->entries.items);
+    mem_free(map->slots);
+    *map = (struct map){0};
+}
