@@ -1,0 +1,151 @@
+#include "config/config.h"
+
+#include "base/change.h"
+#include "config/fields.h"
+
+enum { MAX_CATEGORIES = 10000 };
+
+/* In the order of their bits. */
+static const char *const status_words[] = {"added", "modified", "deleted", NULL};
+static const char *const event_words[] = {"pull_request", "merge_group", "push", NULL};
+
+static const struct field category_fields[] = {
+    {"description", field_text, offsetof(struct category, description), NULL},
+    {"include", field_rules, offsetof(struct category, include), NULL},
+    {"exclude", field_rules, offsetof(struct category, exclude), NULL},
+    {"claims", field_bool, offsetof(struct category, claims), NULL},
+    {"statuses", field_words, offsetof(struct category, statuses), status_words},
+    {0},
+};
+
+static bool excludes_everything(const struct category *category) {
+    struct map excluded = {0};
+    bool all = true;
+    EACH (rule, category->exclude) {
+        all = all && !rule->negated;
+        map_intern(&excluded, slice_of(rule->text));
+    }
+    if (map_get(&excluded, slice_of("**")) == NO_ID)
+        for (size_t i = 0; all && i < category->include.count; i++)
+            all = category->include.items[i].negated ||
+                  map_get(&excluded, slice_of(category->include.items[i].text)) != NO_ID;
+    map_release(&excluded);
+    return all;
+}
+
+static void check_trigger(diagnostic_list *diagnostics, const struct category *category) {
+    const char *fix = !category->include.count        ? "give it an 'include' list of patterns"
+                      : !category->statuses           ? "list at least one status, or remove 'statuses'"
+                      : excludes_everything(category) ? "its 'exclude' takes out all that it includes"
+                                                      : NULL;
+    if (fix)
+        diagnose(diagnostics, category->place, fix, "nothing can trigger the category '%s'", category->name);
+}
+
+static void check_name(diagnostic_list *diagnostics, const struct config *config, struct map *names,
+                       const struct value *key) {
+    static const char allowed[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-";
+    if (!key->text[0] || key->text[strspn(key->text, allowed)])
+        diagnose(diagnostics, key->place, "use only letters, digits, '_' and '-'",
+                 "'%s' cannot be a category's name", key->text);
+    size_t first = map_add(names, slice_of(string_lower(key->text)), config->categories.count);
+    if (first < config->categories.count)
+        diagnose(diagnostics, key->place, "rename one: the names of outputs ignore case",
+                 "the categories '%s' and '%s' differ only in case", config->categories.items[first].name,
+                 key->text);
+}
+
+static FIELD_READER(read_categories) {
+    struct config *config = target;
+    if (value->kind == VALUE_EMPTY || !field_expect(reader, value, VALUE_MAP, "'categories'",
+                                                    "write 'name: [patterns]' for each, with no '- '"))
+        return;
+    if (value->items.count / 2 > MAX_CATEGORIES) {
+        diagnose(reader->diagnostics, value->place, "join some of them",
+                 "'%s' is over the limit of 10,000 categories", field->key);
+        return;
+    }
+    struct map names = {0};
+    EACH_PAIR (pair, value) {
+        struct category category = {
+            .name = pair[0]->text, .place = pair[0]->place, .statuses = STATUS_ANY, .claims = true};
+        check_name(reader->diagnostics, config, &names, pair[0]);
+        size_t mistakes = reader->diagnostics->count;
+        if (pair[1]->kind == VALUE_MAP)
+            fields_read(reader, category_fields, pair[1], &category, "a category");
+        else
+            field_rules(reader, &(struct field){.key = "include"}, pair[1], &category.include);
+        if (field_gave_up(reader))
+            return;
+        if (mistakes == reader->diagnostics->count)
+            check_trigger(reader->diagnostics, &category);
+        PUSH(config->categories, category);
+    }
+}
+
+static const struct field config_fields[] = {
+    {"categories", read_categories, 0, NULL},
+    {"fallback", field_rules, offsetof(struct config, fallback), NULL},
+    {"ignore", field_rules, offsetof(struct config, ignore), NULL},
+    {"events", field_words, offsetof(struct config, events), event_words},
+    {0},
+};
+
+static void index_rules(struct glob_set *patterns, rule_list *rules) {
+    EACH (rule, *rules)
+        rule->pattern = glob_set_add(patterns, rule->text + rule->negated);
+}
+
+static void index_config(struct config *config) {
+    config->patterns = glob_set_new();
+    index_rules(config->patterns, &config->fallback);
+    index_rules(config->patterns, &config->ignore);
+    EACH (category, config->categories) {
+        index_rules(config->patterns, &category->include);
+        index_rules(config->patterns, &category->exclude);
+    }
+}
+
+struct config *config_from_value(const struct value *root, diagnostic_list *diagnostics) {
+    struct config *config = NEW(struct config);
+    *config = (struct config){.source = root->place.source, .events = EVENT_PULL_REQUEST};
+    struct field_reader reader = {.diagnostics = diagnostics};
+    fields_read_root(&reader, config_fields, root, config, "a config");
+    if (diagnostics_count(diagnostics, SEVERITY_ERROR))
+        return NULL;
+    if (!config->categories.count) {
+        diagnose(diagnostics, root->place, "add 'categories:', and beneath it a line such as 'api: [api/**]'",
+                 "the config has no categories");
+        return NULL;
+    }
+    index_config(config);
+    return config;
+}
+
+struct config *config_read(struct source *source, diagnostic_list *diagnostics) {
+    const struct value *root = yaml_read(source, diagnostics);
+    return root ? config_from_value(root, diagnostics) : NULL;
+}
+
+size_t config_find(const struct config *config, const char *name) {
+    for (size_t i = 0; i < config->categories.count; i++)
+        if (string_is(config->categories.items[i].name, name))
+            return i;
+    return NO_ID;
+}
+
+string_list config_names(const struct config *config) {
+    string_list names = {0};
+    EACH (category, config->categories)
+        PUSH(names, category->name);
+    return names;
+}
+
+unsigned config_event(const char *name) {
+    if (string_starts(name, "pull_request_"))
+        return EVENT_PULL_REQUEST;
+    for (size_t i = 0; event_words[i]; i++)
+        if (string_is(name, event_words[i]))
+            return 1u << i;
+    return 0;
+}

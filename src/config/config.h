@@ -1,0 +1,42 @@
+/* A config as plain data, and its reader. */
+#pragma once
+
+#include "config/yaml.h"
+#include "glob/set.h"
+
+struct rule {
+    const char *text; /* as written, with any leading '!' */
+    size_t pattern;   /* its id in the config's glob set */
+    bool negated;
+    struct place place;
+};
+
+typedef VECTOR(struct rule) rule_list;
+
+struct category {
+    const char *name, *description;
+    struct place place;
+    rule_list include, exclude;
+    unsigned statuses;
+    bool claims;
+};
+
+enum { EVENT_PULL_REQUEST = 1, EVENT_MERGE_GROUP = 2, EVENT_PUSH = 4 };
+
+struct config {
+    const struct source *source;
+    struct glob_set *patterns;
+    rule_list fallback, ignore;
+    unsigned events; /* where skipping is allowed */
+    VECTOR(struct category) categories;
+};
+
+/* Both return NULL after adding every error to `diagnostics`. */
+struct config *config_read(struct source *source, diagnostic_list *diagnostics);
+struct config *config_from_value(const struct value *root, diagnostic_list *diagnostics);
+
+/* The category's index, or NO_ID. */
+size_t config_find(const struct config *config, const char *name);
+string_list config_names(const struct config *config);
+/* The EVENT_ bit that a workflow's event name stands for, or 0. */
+unsigned config_event(const char *name);
