@@ -1,0 +1,89 @@
+#include "changes/changes.h"
+
+#include "base/map.h"
+#include "git/history.h"
+
+struct changes changes_unknown(struct problem problem) {
+    return (struct changes){.problem = problem};
+}
+
+/* Leaves one change a path. Those from index `later` on happened after the ones before. */
+static void merge_repeats(change_list *files, size_t later) {
+    struct map seen = {0};
+    size_t kept = 0;
+    for (size_t i = 0; i < files->count; i++) {
+        struct change next = files->items[i];
+        struct change *first = &files->items[map_add(&seen, slice_of(next.path), kept)];
+        if (first == &files->items[kept]) {
+            files->items[kept++] = next;
+            continue;
+        }
+        if (i >= later && first->statuses == STATUS_ADDED && next.statuses == STATUS_MODIFIED)
+            next.statuses = STATUS_ADDED;
+        if (i >= later && !first->exists && next.exists)
+            next.statuses |= STATUS_MODIFIED;
+        first->statuses |= next.statuses;
+        first->exists = next.exists;
+        first->submodule = first->submodule || next.submodule;
+    }
+    files->count = kept;
+    map_release(&seen);
+}
+
+struct changes changes_between(const struct repo *repo, string_list bases, const char *head,
+                               const char *label) {
+    struct changes changes = {.label = label, .repo = repo, .bases = bases, .head = head};
+    bool same = bases.count == 1 && string_is(bases.items[0], head);
+    if (!same && !diff_commits(repo, &bases, head, &changes.files, &changes.problem))
+        return changes_unknown(changes.problem);
+    if (bases.count > 1)
+        merge_repeats(&changes.files, NO_ID);
+    return changes;
+}
+
+static const char *describe_fork(const struct fork_point *fork, const char *base, const char *head) {
+    string_list ids = {0};
+    EACH (id, fork->merge_bases)
+        PUSH(ids, git_short(*id));
+    return string_format("%s...%s (merge base%s %s)", git_short(base), git_short(head),
+                         ids.count > 1 ? "s" : "", strings_join(&ids, ", "));
+}
+
+static const char *resolve_auto(const struct repo *repo, const char *base, struct problem *problem) {
+    return string_is(base, "auto") && !history_nearest_branch(repo, &base, problem) ? NULL : base;
+}
+
+struct changes changes_of_range(const struct repo *repo, const char *base, const char *head) {
+    struct problem problem = {0};
+    struct fork_point fork;
+    if (!(base = resolve_auto(repo, base, &problem)) && !problem.cause)
+        problem_set(&problem, "name the base", "--base auto found no branch to compare with");
+    if (!base || !history_fork_point(repo, base, head, &fork, &problem))
+        return changes_unknown(problem);
+    if (strings_contain(&fork.merge_bases, fork.head)) {
+        problem_set(&problem, "give the base as it was before the head was merged",
+                    "the head '%s' is already contained in the base '%s'", git_short(head), git_short(base));
+        return changes_unknown(problem);
+    }
+    return changes_between(repo, fork.merge_bases, fork.head, describe_fork(&fork, base, head));
+}
+
+struct changes changes_of_worktree(const struct repo *repo, const char *base) {
+    struct changes changes = {.label = "uncommitted changes", .repo = repo};
+    struct fork_point fork;
+    base = resolve_auto(repo, base, &changes.problem);
+    if (base && history_fork_point(repo, base, "HEAD", &fork, &changes.problem))
+        changes = changes_between(repo, fork.merge_bases, fork.head,
+                                  describe_fork(&fork, base, "the working tree"));
+    else
+        PUSH(changes.bases, "HEAD");
+    changes.head = NULL;
+    changes.worktree = NEW(struct worktree);
+    if (changes.problem.cause || !worktree_read(repo, changes.worktree, &changes.problem))
+        return changes_unknown(changes.problem);
+    size_t committed = changes.files.count;
+    EACH (change, changes.worktree->changes)
+        PUSH(changes.files, *change);
+    merge_repeats(&changes.files, committed);
+    return changes;
+}

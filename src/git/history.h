@@ -1,0 +1,19 @@
+/* Questions about commits. */
+#pragma once
+
+#include "git/repo.h"
+
+/* The id of the commit that a revision names, or NULL. A branch that exists only on origin is found too. */
+const char *history_resolve(const struct repo *repo, const char *revision, struct problem *problem);
+
+struct fork_point {
+    const char *base, *head; /* ids */
+    string_list merge_bases; /* never empty */
+};
+
+/* Finds all the merge bases. In a shallow clone it fails unless missing history cannot change them. */
+bool history_fork_point(const struct repo *repo, const char *base, const char *head, struct fork_point *fork,
+                        struct problem *problem);
+
+/* The branch that `--base auto` stands for; `*branch` is NULL if there is no candidate. */
+bool history_nearest_branch(const struct repo *repo, const char **branch, struct problem *problem);

@@ -1,0 +1,192 @@
+#include "git/worktree.h"
+
+#include "base/file.h"
+#include "base/path.h"
+
+#include <ctype.h>
+#include <limits.h>
+#include <sys/stat.h>
+
+enum { MODE_UNTRACKED = 1 }; /* until the disk is asked */
+
+/* What follows the first `count` words of a record, or NULL. */
+static char *after_words(const char *record, size_t count) {
+    while (count-- && record && (record = strchr(record, ' ')))
+        record++;
+    return (char *)string_or_null(record);
+}
+
+static unsigned mode_at(const char *record, size_t word) {
+    const char *digits = after_words(record, word);
+    return digits ? diff_mode(slice_of(digits)) : UINT_MAX;
+}
+
+/* Records are "H 100644 <id> 0\t<path>". */
+static bool parse_index(struct slice rest, struct tree *tree, struct tree *unwatched) {
+    for (struct slice record; slice_next(&rest, '\0', &record);) {
+        char *tab = memchr(record.data, '\t', record.length);
+        if (!tab || tab - record.data < 12 || !tab[1])
+            return false;
+        tab[-2] = '\0';
+        struct tree_file file = {tab + 1, record.data + 9, diff_mode(slice_from(record, 2))};
+        if (tree->files.count && tab[-1] != '0' && string_is(LAST(tree->files).path, file.path))
+            continue;
+        PUSH(tree->files, file);
+        if (record.data[0] == 'S' || islower((unsigned char)record.data[0]))
+            PUSH(unwatched->files,
+                 (struct tree_file){file.path, record.data[0] == 'h' ? "assumed" : NULL, file.mode});
+    }
+    return true;
+}
+
+static void note_dirty(struct tree *tree, const char *path, unsigned mode) {
+    struct tree_file *file = tree_find(tree, path);
+    if (file)
+        *file = (struct tree_file){path, NULL, mode};
+}
+
+static bool parse_status(const char *record, struct worktree *worktree, struct tree *untracked) {
+    enum { HEAD_MODE = 3, DISK_MODE = 5, PATH = 8, UNMERGED_DISK_MODE = 6, UNMERGED_PATH = 10 };
+    bool unmerged = record[0] == 'u', tracked = unmerged || record[0] == '1';
+    char *path = after_words(record, unmerged ? UNMERGED_PATH : tracked ? PATH : 1);
+    if (!path || !(tracked || record[0] == '?'))
+        return record[0] == '#';
+    if (!tracked) {
+        bool repository = string_ends(path, "/");
+        path[strlen(path) - repository] = '\0';
+        PUSH(untracked->files, (struct tree_file){path, NULL, repository ? MODE_SUBMODULE : MODE_UNTRACKED});
+        PUSH(worktree->changes, diff_change(path, 0, LAST(untracked->files).mode));
+        return true;
+    }
+    unsigned before = mode_at(record, HEAD_MODE),
+             after = mode_at(record, unmerged ? UNMERGED_DISK_MODE : DISK_MODE);
+    struct change change = diff_change(path, before, after);
+    change.statuses = unmerged ? STATUS_ANY : change.statuses;
+    PUSH(worktree->changes, change);
+    if (unmerged || record[3] != '.')
+        note_dirty(&worktree->tree, path, after);
+    return before != UINT_MAX && after != UINT_MAX;
+}
+
+bool worktree_parse(struct text *index, struct text *status, struct worktree *worktree,
+                    struct tree *unwatched) {
+    struct tree untracked = {0};
+    if ((index->length && index->data[index->length - 1]) ||
+        !slice_starts(text_slice(status), "# branch.oid ") || status->data[status->length - 1] ||
+        !parse_index(text_slice(index), &worktree->tree, unwatched))
+        return false;
+    for (struct slice rest = text_slice(status), record; slice_next(&rest, '\0', &record);)
+        if (!parse_status(record.data, worktree, &untracked))
+            return false;
+    EACH (file, untracked.files)
+        PUSH(worktree->tree.files, *file);
+    if (untracked.files.count)
+        tree_sort(&worktree->tree);
+    return true;
+}
+
+/* 0 if there is no such file. */
+static unsigned mode_on_disk(const struct repo *repo, const char *path) {
+    struct stat status;
+    if (lstat(path_join(repo->root, path), &status))
+        return 0;
+    return S_ISLNK(status.st_mode)    ? MODE_LINK
+           : S_ISDIR(status.st_mode)  ? MODE_SUBMODULE
+           : status.st_mode & S_IXUSR ? MODE_EXECUTABLE
+                                      : MODE_FILE;
+}
+
+/* Status is silent about files marked assume-unchanged or skip-worktree, but tests still see their edits. */
+static bool check_unwatched(struct worktree *worktree, const struct tree *unwatched,
+                            struct problem *problem) {
+    struct tree on_disk = {.repo = worktree->tree.repo};
+    EACH (file, unwatched->files) {
+        unsigned mode = mode_on_disk(on_disk.repo, file->path);
+        if (mode != MODE_SUBMODULE && (mode || file->id)) /* a sparse checkout lacks files on purpose */
+            PUSH(on_disk.files, (struct tree_file){file->path, mode ? NULL : "", mode});
+    }
+    if (!worktree_hash(&on_disk, problem))
+        return false;
+    EACH (file, on_disk.files) {
+        struct tree_file *indexed = tree_find(&worktree->tree, file->path);
+        if (indexed && !string_is(indexed->id, file->id)) {
+            PUSH(worktree->changes, diff_change(file->path, indexed->mode, file->mode));
+            note_dirty(&worktree->tree, file->path, file->mode);
+        }
+    }
+    return true;
+}
+
+bool worktree_read(const struct repo *repo, struct worktree *worktree, struct problem *problem) {
+    struct process *gits[] = {
+        GIT(repo, "status", "-z", "--porcelain=v2", "--branch", "--no-ahead-behind", "--untracked-files=all",
+            "--no-renames", "--ignore-submodules=none"),
+        GIT(repo, "ls-files", "-z", "--stage", "-v"),
+    };
+    processes_run(gits, COUNT(gits));
+    if (!git_succeeded(gits[0], problem) || !git_succeeded(gits[1], problem))
+        return false;
+    /* Git only warns about a folder that it cannot read, and leaves its files out. */
+    if (strstr(gits[0]->err.data, "could not open directory"))
+        return problem_set(problem, "make it readable, or have git ignore it",
+                           "git status could not read a folder");
+    struct tree unwatched = {0};
+    *worktree = (struct worktree){.tree.repo = repo};
+    if (!worktree_parse(&gits[1]->out, &gits[0]->out, worktree, &unwatched))
+        return git_garbled("status", problem);
+    if (!check_unwatched(worktree, &unwatched, problem))
+        return false;
+    size_t kept = 0;
+    EACH (file, worktree->tree.files) {
+        if (file->mode == MODE_UNTRACKED)
+            file->mode = mode_on_disk(repo, file->path);
+        if (file->mode)
+            worktree->tree.files.items[kept++] = *file;
+    }
+    worktree->tree.files.count = kept;
+    return true;
+}
+
+static void add_quoted_line(struct text *lines, const char *path) {
+    text_char(lines, '"');
+    for (const char *c = path; *c; c++) {
+        if (*c == '"' || *c == '\\' || iscntrl((unsigned char)*c))
+            text_format(lines, "\\%03o", (unsigned char)*c);
+        else
+            text_char(lines, *c);
+    }
+    text_add(lines, "\"\n");
+}
+
+bool worktree_hash(struct tree *tree, struct problem *problem) {
+    struct text paths = {0};
+    VECTOR(struct tree_file *) asked = {0};
+    EACH (file, tree->files) {
+        if (file->id || file->mode == MODE_SUBMODULE)
+            continue;
+        const char *target =
+            file->mode == MODE_LINK ? file_link_target(path_join(tree->repo->root, file->path)) : NULL;
+        if (!target) {
+            add_quoted_line(&paths, file->path);
+            PUSH(asked, file);
+            continue;
+        }
+        struct process *git = GIT(tree->repo, "hash-object", "--stdin");
+        git->input = slice_of(target);
+        if (!(file->id = git_line(git, problem)))
+            return false;
+    }
+    if (!asked.count)
+        return true;
+    struct process *git = GIT(tree->repo, "hash-object", "--stdin-paths");
+    git->input = text_slice(&paths);
+    if (!git_run(git, problem))
+        return false;
+    struct slice rest = text_slice(&git->out), id;
+    EACH (file, asked) {
+        if (!slice_next(&rest, '\n', &id) || !git_is_id(id))
+            return git_garbled("hash-object", problem);
+        (*file)->id = slice_copy(id);
+    }
+    return true;
+}

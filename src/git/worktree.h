@@ -1,0 +1,19 @@
+/* The working tree, as `git add --all` would commit it. Nothing is written, not even the index. */
+#pragma once
+
+#include "git/tree.h"
+
+struct worktree {
+    struct tree tree;
+    change_list changes; /* against HEAD: staged, unstaged and untracked. A path may come twice. */
+};
+
+bool worktree_read(const struct repo *repo, struct worktree *worktree, struct problem *problem);
+/* Gives an id to each file that lacks one. A submodule with changes of its own cannot have one, and stays so.
+ */
+bool worktree_hash(struct tree *tree, struct problem *problem);
+
+/* Reads the output of `ls-files -z --stage -v` and `status -z --porcelain=v2 --branch`, which are changed in
+ * place. `unwatched` gets the files that git was told not to look at. False if either is garbled. */
+bool worktree_parse(struct text *index, struct text *status, struct worktree *worktree,
+                    struct tree *unwatched);
