@@ -1,0 +1,41 @@
+cmake_minimum_required(VERSION 3.21)
+project(pathscope VERSION 0.1.0 DESCRIPTION "Tells a CI workflow which categories of tests a change can skip" LANGUAGES C)
+
+option(PATHSCOPE_WERROR "Treat warnings in src/ as errors" OFF)
+option(PATHSCOPE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(PATHSCOPE_TESTS "Build the tests" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+  set(CMAKE_C_FLAGS_RELEASE "-O2" CACHE STRING "Flags for a release build" FORCE)
+endif()
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+if(PATHSCOPE_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -g)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET yaml-0.1 libpcre2-8>=10.34 jansson)
+
+file(GLOB core_sources CONFIGURE_DEPENDS src/*/*.c)
+add_library(pathscope_core STATIC ${core_sources})
+target_include_directories(pathscope_core PUBLIC src)
+target_compile_definitions(pathscope_core PUBLIC _XOPEN_SOURCE=700 PATHSCOPE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(pathscope_core PUBLIC PkgConfig::LIBRARIES)
+
+add_executable(pathscope src/main.c)
+target_link_libraries(pathscope PRIVATE pathscope_core)
+
+foreach(target pathscope_core pathscope)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion $<$<BOOL:${PATHSCOPE_WERROR}>:-Werror>)
+endforeach()
+
+if(PATHSCOPE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

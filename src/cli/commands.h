@@ -1,0 +1,9 @@
+/* The commands, one to a file. Each returns the exit status. */
+#pragma once
+
+#include "base/status.h"
+#include "cli/options.h"
+
+int command_decide(const struct options *options);
+int command_test(const struct options *options);
+int command_help(const struct options *options);

@@ -1,0 +1,41 @@
+#include "cli/options.h"
+
+const struct command_spec command_specs[COMMAND_COUNT] = {
+    [COMMAND_DECIDE] = {NULL, NULL, "decide which categories of tests a change can skip"},
+    [COMMAND_TEST] = {"test", "CASES...", "run tables of cases against a config"},
+};
+
+enum {
+    DECIDE = 1 << COMMAND_DECIDE,
+    TEST = 1 << COMMAND_TEST,
+    EVERY = (1 << COMMAND_COUNT) - 1,
+};
+
+#define FLAG(field) NULL, OPTION_FLAG, offsetof(struct options, field)
+#define VALUE(name, field) name, OPTION_VALUE, offsetof(struct options, field)
+#define REPEATED(name, field) name, OPTION_REPEATED, offsetof(struct options, field)
+
+const struct option_spec option_specs[] = {
+    {"--config", NULL, VALUE("FILE", config), DECIDE | TEST,
+     "the config, or - for standard input (default: .github/test-filters.yml)"},
+    {"--base", NULL, VALUE("REV", base), DECIDE,
+     "compare from the merge base with REV; auto finds the nearest branch"},
+    {"--head", NULL, VALUE("REV", head), DECIDE, "compare up to REV instead of the working tree"},
+    {"--test-files", NULL, REPEATED("PATHS", test_files), DECIDE,
+     "use these paths, split at white space, instead of git"},
+    {"--files-from", NULL, VALUE("FILE", files_from), DECIDE,
+     "read the paths from FILE or -, one a line or NUL-separated"},
+    {"--event", NULL, VALUE("NAME", event), DECIDE, "act as on this workflow event"},
+    {"--all", NULL, FLAG(all), DECIDE, "make it a full run"},
+    {"--dry-run", NULL, FLAG(dry_run), DECIDE, "write no file; print what would be done"},
+    {"--audit", NULL, FLAG(audit), DECIDE, "decide and report, but let everything run"},
+    {"--strict", NULL, FLAG(strict), DECIDE, "exit 3 when the changes cannot be determined"},
+    {"--format", NULL, VALUE("text|json", format), DECIDE, "json prints the whole result as one document"},
+    {"-C", NULL, REPEATED("DIR", folders), EVERY, "start in DIR"},
+    {"--verbose", "-v", FLAG(verbose), EVERY, "cut no list, and show every pattern tried"},
+    {"--quiet", "-q", FLAG(quiet), EVERY, "log only warnings and errors"},
+    {"--color", NULL, VALUE("auto|always|never", color), EVERY, "when to use colour; NO_COLOR is honoured"},
+    {"--help", "-h", FLAG(help), EVERY, "show the options"},
+    {"--version", NULL, FLAG(version), EVERY, "show the version"},
+    {0},
+};

@@ -1,0 +1,147 @@
+#include "decide/profile.h"
+
+#include "base/path.h"
+
+const char *const list_names[] = {"fallback", "ignore", "include", "exclude"};
+
+struct rule_uses {
+    VECTOR(struct rule_hit) hits;
+};
+
+/* A profile's key is a list of facts about the path, each with its kind in the low bits. */
+enum fact {
+    FACT_PATTERN,
+    /* plus an enum reach */ FACT_CONFIG = REACH_ALL + 1,
+    FACT_UNFINISHED,
+    FACT_KINDS = 8
+};
+
+static void register_rules(struct evaluator *evaluator, const rule_list *rules, size_t category,
+                           enum list_kind list) {
+    EACH (rule, *rules)
+        PUSH(evaluator->uses[rule->pattern].hits, (struct rule_hit){rule, category, list, REACH_NONE});
+}
+
+struct evaluator *evaluator_new(struct inputs inputs) {
+    const struct config *config = inputs.config;
+    struct evaluator *evaluator = NEW(struct evaluator);
+    evaluator->inputs = inputs;
+    evaluator->pattern_count = glob_set_count(config->patterns);
+    evaluator->uses = mem_alloc(evaluator->pattern_count, sizeof *evaluator->uses);
+    register_rules(evaluator, &config->fallback, NO_ID, LIST_FALLBACK);
+    register_rules(evaluator, &config->ignore, NO_ID, LIST_IGNORE);
+    for (size_t i = 0; i < config->categories.count; i++) {
+        register_rules(evaluator, &config->categories.items[i].include, i, LIST_INCLUDE);
+        register_rules(evaluator, &config->categories.items[i].exclude, i, LIST_EXCLUDE);
+    }
+    return evaluator;
+}
+
+static int compare_hits(const void *left, const void *right) {
+    const struct rule_hit *a = left, *b = right;
+    if (a->category != b->category)
+        return a->category + 1 < b->category + 1 ? -1 : 1;
+    if (a->list != b->list)
+        return a->list < b->list ? -1 : 1;
+    return (a->rule > b->rule) - (a->rule < b->rule);
+}
+
+/* What one list says. For a file, every hit reaches all of it, and this is "the last entry wins". */
+struct answer {
+    const struct rule *rule, *taken_back_by;
+    enum reach reach; /* the most that any surviving entry reaches */
+    bool covers;      /* every file is matched */
+};
+
+static void apply_hit(struct answer *answer, const struct rule_hit *hit) {
+    if (!hit->rule->negated) {
+        if (hit->reach > answer->reach)
+            *answer = (struct answer){.rule = hit->rule, .reach = hit->reach};
+        answer->covers = answer->covers || hit->reach == REACH_ALL;
+    } else if (hit->reach == REACH_ALL) {
+        *answer = (struct answer){.rule = answer->rule, .taken_back_by = hit->rule};
+    } else {
+        answer->covers = false;
+    }
+}
+
+static void apply_answers(struct profile *profile, const struct config *config, size_t category,
+                          const struct answer *answers) {
+    const struct answer *include = &answers[LIST_INCLUDE], *exclude = &answers[LIST_EXCLUDE];
+    if (category == NO_ID) {
+        profile->fallback = answers[LIST_FALLBACK].reach ? answers[LIST_FALLBACK].rule : NULL;
+        profile->ignore = answers[LIST_IGNORE].covers ? answers[LIST_IGNORE].rule : NULL;
+    } else if (include->rule) {
+        const struct rule *removed_by = !include->reach   ? include->taken_back_by
+                                        : exclude->covers ? exclude->rule
+                                                          : NULL;
+        PUSH(profile->memberships,
+             (struct membership){category, include->rule, removed_by, include->reach >= REACH_INSIDE});
+        if (!removed_by && LAST(profile->memberships).certain && config->categories.items[category].claims)
+            profile->claimed = true;
+    }
+}
+
+static struct profile *build_profile(const struct evaluator *evaluator) {
+    struct profile *profile = NEW(struct profile);
+    profile->id = evaluator->profiles.count;
+    EACH (fact, evaluator->key) {
+        size_t kind = *fact % FACT_KINDS;
+        profile->is_config = profile->is_config || kind == FACT_CONFIG;
+        profile->unfinished = profile->unfinished || kind == FACT_UNFINISHED;
+        if (kind > REACH_ALL)
+            continue;
+        EACH (use, evaluator->uses[*fact / FACT_KINDS].hits)
+            PUSH(profile->hits, (struct rule_hit){use->rule, use->category, use->list, (enum reach)kind});
+    }
+    SORT(profile->hits, compare_hits);
+    for (size_t i = 0; i < profile->hits.count;) {
+        struct answer answers[COUNT(list_names)] = {0};
+        size_t category = profile->hits.items[i].category;
+        for (; i < profile->hits.count && profile->hits.items[i].category == category; i++)
+            apply_hit(&answers[profile->hits.items[i].list], &profile->hits.items[i]);
+        apply_answers(profile, evaluator->inputs.config, category, answers);
+    }
+    return profile;
+}
+
+static bool add_pattern_facts(struct evaluator *evaluator, const struct change *change) {
+    struct glob_set *patterns = evaluator->inputs.config->patterns;
+    if (!change->submodule) {
+        bool finished = glob_set_match(patterns, slice_of(change->path), &evaluator->key);
+        EACH (fact, evaluator->key)
+            *fact = *fact * FACT_KINDS + REACH_ALL;
+        return finished;
+    }
+    enum reach *reach = mem_alloc(evaluator->pattern_count, sizeof *reach);
+    bool finished = glob_set_reach(patterns, slice_of(change->path), reach);
+    evaluator->key.count = 0;
+    for (size_t id = 0; id < evaluator->pattern_count; id++)
+        if (reach[id])
+            PUSH(evaluator->key, id * FACT_KINDS + reach[id]);
+    mem_free(reach);
+    return finished;
+}
+
+static bool touches_config(const struct inputs *inputs, const char *path) {
+    EACH (config, inputs->config_paths)
+        if (**config == *path && (path_within(*config, path) || path_within(path, *config)))
+            return true;
+    return false;
+}
+
+const struct profile *evaluator_profile(struct evaluator *evaluator, const struct change *change) {
+    if (!add_pattern_facts(evaluator, change))
+        PUSH(evaluator->key, FACT_UNFINISHED);
+    if (touches_config(&evaluator->inputs, change->path))
+        PUSH(evaluator->key, FACT_CONFIG);
+    struct slice key = {(const char *)evaluator->key.items, evaluator->key.count * sizeof(size_t)};
+    size_t id = map_get(&evaluator->profile_ids, key);
+    if (id == NO_ID) {
+        key.data = mem_copy(key.data, key.length);
+        id = map_intern(&evaluator->profile_ids, key);
+        struct profile *profile = build_profile(evaluator);
+        PUSH(evaluator->profiles, profile);
+    }
+    return evaluator->profiles.items[id];
+}

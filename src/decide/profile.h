@@ -1,0 +1,63 @@
+/* What a config says about one path. Paths that match the same patterns share a profile, so the rules are
+ * worked out once for each kind of path, however many there are. */
+#pragma once
+
+#include "base/change.h"
+#include "base/map.h"
+#include "config/config.h"
+
+enum list_kind { LIST_FALLBACK, LIST_IGNORE, LIST_INCLUDE, LIST_EXCLUDE };
+extern const char *const list_names[];
+
+/* A rule whose pattern matches. */
+struct rule_hit {
+    const struct rule *rule;
+    size_t category; /* NO_ID for fallback and ignore */
+    enum list_kind list;
+    enum reach reach;
+};
+
+/* A category whose `include` has a pattern for the path. */
+struct membership {
+    size_t category;
+    const struct rule *rule;
+    const struct rule *removed_by; /* the exclude or negation that takes it out again, or NULL */
+    bool certain;                  /* false where a submodule only could hold such a file */
+};
+
+struct profile {
+    size_t id;                    /* counts from 0 */
+    VECTOR(struct rule_hit) hits; /* in config order within each list */
+    VECTOR(struct membership) memberships;
+    const struct rule *fallback, *ignore;
+    bool is_config, claimed;
+    bool unfinished; /* a match could not be finished, so the rest may be wrong */
+};
+
+/* All that a decision depends on, besides the changes and the situation. */
+struct inputs {
+    const struct config *config;
+    string_list config_paths; /* a change to one, beneath one or above one is a change to the config */
+};
+
+struct evaluator {
+    struct inputs inputs;
+    VECTOR(struct profile *) profiles;
+
+    struct rule_uses *uses; /* by pattern id */
+    size_t pattern_count;
+    struct map profile_ids;
+    id_list key;
+};
+
+struct evaluator *evaluator_new(struct inputs inputs);
+const struct profile *evaluator_profile(struct evaluator *evaluator, const struct change *change);
+
+/* Whether such a file needs a full run because nothing owns it. */
+static inline bool profile_unmatched(const struct profile *profile) {
+    return !profile->claimed && !profile->ignore && !profile->fallback && !profile->is_config;
+}
+
+static inline bool profile_runs_all(const struct profile *profile) {
+    return profile->fallback || profile->is_config || profile->unfinished || profile_unmatched(profile);
+}

@@ -1,0 +1,11 @@
+/* A whole decision as JSON. */
+#pragma once
+
+#include "base/json.h"
+#include "changes/changes.h"
+#include "report/outputs.h"
+
+json_t *document_of(const struct decision *decision, const struct changes *changes,
+                    const output_list *outputs);
+/* {"pattern", "file", "line", "column"}, or null. */
+json_t *document_rule(const struct rule *rule);

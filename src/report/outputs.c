@@ -1,0 +1,50 @@
+#include "report/outputs.h"
+
+#include "base/json.h"
+
+enum { DECISION_FORMAT = 1 };
+
+void outputs_add(output_list *outputs, const char *kind, const struct category *category, const char *value) {
+    PUSH(*outputs, (struct output){string_format("%s_%s", kind, category->name), value});
+}
+
+static json_t *running_names(const struct decision *decision) {
+    json_t *names = json_array();
+    for (size_t i = 0; i < decision->config->categories.count; i++)
+        if (decision->verdicts[i].run)
+            json_array_append_new(names, json_text(decision->config->categories.items[i].name));
+    return names;
+}
+
+/* Values stay strings, so that the `!= 'false'` of every condition works on fromJSON(decision) too. */
+static json_t *forwarded_decision(const struct decision *decision, const output_list *outputs) {
+    json_t *forwarded = json_pack("{si}", "pathscope", DECISION_FORMAT);
+    EACH (output, *outputs)
+        json_object_set_new(forwarded, output->name, json_text(output->value));
+    json_object_set_new(forwarded, "categories", running_names(decision));
+    return forwarded;
+}
+
+output_list outputs_of(const struct decision *decision) {
+    const struct config *config = decision->config;
+    output_list outputs = {0};
+    for (size_t i = 0; i < config->categories.count; i++)
+        outputs_add(&outputs, "run", &config->categories.items[i], truth(decision->verdicts[i].run));
+    for (size_t i = 0; i < config->categories.count; i++)
+        outputs_add(&outputs, "would_run", &config->categories.items[i],
+                    truth(decision->verdicts[i].would_run));
+    PUSH(outputs, (struct output){"categories", json_line(running_names(decision))});
+    PUSH(outputs, (struct output){"any", truth(decision->any)});
+    PUSH(outputs, (struct output){"all", truth(decision->all)});
+    PUSH(outputs, (struct output){"reason", reason_names[decision->reason]});
+    const char *forwarded = json_line(forwarded_decision(decision, &outputs));
+    PUSH(outputs, (struct output){"decision", forwarded});
+    return outputs;
+}
+
+struct slice outputs_format(const output_list *outputs) {
+    struct text text = {0};
+    EACH (output, *outputs)
+        text_format(&text, "%s=%s\n", output->name, output->value);
+    return text_slice(&text);
+}

@@ -1,0 +1,21 @@
+/* A decision as step outputs. */
+#pragma once
+
+#include "decide/decide.h"
+
+struct output {
+    const char *name, *value;
+};
+
+typedef VECTOR(struct output) output_list;
+
+/* The outputs that every run has. */
+output_list outputs_of(const struct decision *decision);
+/* Adds `<kind>_<category>`. */
+void outputs_add(output_list *outputs, const char *kind, const struct category *category, const char *value);
+/* In the form of the GITHUB_OUTPUT file. */
+struct slice outputs_format(const output_list *outputs);
+
+static inline const char *truth(bool value) {
+    return value ? "true" : "false";
+}

@@ -1,0 +1,69 @@
+#include "report/why.h"
+
+const char *status_name(const struct change *change) {
+    static const char *const names[STATUS_ANY + 1] = {
+        [STATUS_ADDED] = "added", [STATUS_MODIFIED] = "modified", [STATUS_DELETED] = "deleted"};
+    return names[change->statuses] ? names[change->statuses] : "changed";
+}
+
+const char *why_decision(const struct decision *decision) {
+    const char *path = decision->cause.file ? decision->cause.file->path : NULL;
+    switch (decision->reason) {
+    case REASON_FORCED:
+        return "a full run was asked for";
+    case REASON_EVENT:
+        return string_format("the event '%s' is not in the config's 'events'", decision->situation.event);
+    case REASON_UNKNOWN:
+        return path ? string_format("a pattern is too costly to finish matching %s", path)
+                    : "the changes could not be determined";
+    case REASON_EMPTY:
+        return "No files changed";
+    case REASON_CONFIG:
+        return string_format("the config changed: %s", path);
+    case REASON_FALLBACK:
+        return string_format("%s matches the fallback pattern %s", path, decision->cause.rule->text);
+    case REASON_UNMATCHED:
+        return string_format("no category claims %s", path);
+    default:
+        return "every changed file is claimed or ignored";
+    }
+}
+
+static const char *why_triggered(const struct decision *decision, const struct verdict *verdict) {
+    if (!verdict->own.file)
+        return string_format("everything runs (%s)", reason_names[decision->reason]);
+    return string_format("%s matches %s%s", verdict->own.rule->text, verdict->own.file->path,
+                         verdict->own_count > 1 ? string_format(" (and %zu more)", verdict->own_count - 1)
+                                                : "");
+}
+
+static const char *why_not_triggered(const struct decision *decision, const struct verdict *verdict) {
+    struct evidence miss = verdict->near_miss;
+    if (!miss.file)
+        return decision->files.count ? "no changed file matches" : "no files changed";
+    if (!miss.rule)
+        return string_format("%s is %s, which 'statuses' leaves out", miss.file->path,
+                             status_name(miss.file));
+    return string_format("%s is %s by %s", miss.file->path, miss.rule->negated ? "taken back" : "excluded",
+                         miss.rule->text);
+}
+
+const char *why_category(const struct decision *decision, size_t category) {
+    const struct verdict *verdict = &decision->verdicts[category];
+    if (verdict->would_run)
+        return why_triggered(decision, verdict);
+    const char *why = why_not_triggered(decision, verdict);
+    if (!verdict->override)
+        return why;
+    return string_format("%s; would have been skipped: %s",
+                         verdict->override == OVERRIDE_AUDIT ? "audit" : "skipping is not enabled for it",
+                         why);
+}
+
+const char *why_tally(const struct decision *decision) {
+    size_t count = decision->config->categories.count, running = 0;
+    for (size_t i = 0; i < count; i++)
+        running += decision->verdicts[i].run;
+    return string_format("%zu of %s run%s", running, string_count(count, "category", "categories"),
+                         running == 1 ? "s" : "");
+}
