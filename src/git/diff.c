@@ -53,7 +53,7 @@ bool diff_commits(const struct repo *repo, const string_list *bases, const char 
     struct process *git = GIT(repo, "diff-tree", "--stdin", "--no-commit-id", "-r", "-z", "--raw",
                               "--no-renames", "--no-ext-diff", "--ignore-submodules=none", "-O/dev/null");
     git->input = text_slice(&pairs);
-    PUSH(git->environment, "GIT_INDEX_FILE=/dev/null/none"); /* it would load the index for nothing */
+    PUSH(git->environment, "GIT_INDEX_FILE="); /* it would load the index for nothing */
     if (!git_run(git, problem))
         return false;
     /* With --stdin, git reports a commit that it cannot read and goes on. */

@@ -13,7 +13,7 @@ static const char *const fixed_environment[] = {
     "GIT_OPTIONAL_LOCKS=0",
     "GIT_TERMINAL_PROMPT=0",
     "GIT_NO_REPLACE_OBJECTS=1",
-    "GIT_GRAFT_FILE=/dev/null/none",
+    "GIT_GRAFT_FILE=",
     "GIT_FLUSH=0",
     "GIT_LITERAL_PATHSPECS=1",
     "GIT_GLOB_PATHSPECS",
