@@ -56,7 +56,7 @@ test("the workflow's event and rollout do not reach the cases", async () => {
 
 const BAD_TABLES = [
   ["an unknown key", table("name: a, flies: [api/a], run: none"), /one\.yml:3:\d+: error[^]*files/],
-  ["no expectation", table("name: a, files: [api/a]"), /one\.yml:3:\d+: error.*run/],
+  ["no expectation", table("name: a, files: [api/a]"), /one\.yml:3:\d+: error[^]*run: all/],
   ["an unknown category", table("name: a, files: [api/a], run: [apj]"), /one\.yml:3:\d+: error.*apj/],
   ["an unknown reason", table("name: a, files: [], run: none, reason: luck"), /one\.yml:3:\d+: error.*luck/],
   ["no cases", table(), /one\.yml.*case/],

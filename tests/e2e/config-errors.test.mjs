@@ -48,6 +48,11 @@ const MISTAKES = [
   ["a list at the top", "- api/**\n", "1:1", /mapping/],
   ["a second document", `${API_WEB}---\nignore: a\n`, "[45]", /document/],
   ["an open quote", 'categories:\n  api: "api/**\n', "[23]", /quot/],
+  ["a merge conflict", `${API_WEB}<<<<<<< HEAD\n  a: a\n=======\n  b: b\n>>>>>>> main\n`, "4", /merge conflict/],
+  ["several patterns in one", api("include: api/**, lib/**"), "3:14", /list/],
+  ["curly quotes", pattern("“api/**”"), "4:9", /straight quotes/],
+  ["a way out of the repository", pattern("../api/**"), "4:9", /root/],
+  ["an exclude of all that is included", api("{include: a, exclude: a}"), "2:3", /trigger/],
   ["an alias inside its own anchor", "categories:\n  api: &a [x, *a]\n", "2", /alias|anchor/],
 ];
 
@@ -95,15 +100,15 @@ const categories = (count) => `categories:\n  api: api\n${repeat(count - 1, (i) 
 const patterns = (count) => `categories:\n  api:\n  - api\n${repeat(count - 1, (i) => `  - d${i}\n`)}`;
 const long = (bytes) => `categories:\n  api: [api, ${"x".repeat(bytes)}]\n`;
 const doubled = (leaf) =>
-  `x-0: &a0 ${leaf}\n${repeat(40, (i) => `x-${i + 1}: &a${i + 1} [*a${i}, *a${i}]\n`)}categories: {api: [a, *a40]}\n`;
+  `x-0: &a0 ${leaf}\n${repeat(40, (i) => `x-${i + 1}: &a${i + 1} [*a${i}, *a${i}]\n`)}categories: {api: [api, *a40]}\n`;
 
 // The limit, a config at it, one past it, and how the message names it.
 const LIMITS = [
   ["size", padded(4 << 20), padded((4 << 20) + 1), /4 MiB/],
   ["depth", nested(62), nested(65), /\b64\b/],
-  ["categories", categories(10_000), categories(10_001), /\b10,?000\b/],
-  ["patterns", patterns(100_000), patterns(100_001), /\b100,?000\b/],
-  ["pattern length", long(4096), long(4097), /\b4,?096\b/],
+  ["categories", categories(10_000), categories(10_001), /\b10,000\b/],
+  ["patterns", patterns(100_000), patterns(100_001), /\b100,000\b/],
+  ["pattern length", long(4096), long(4097), /\b4,096\b/],
 ];
 
 for (const [name, within, past, message] of LIMITS) {
@@ -114,9 +119,8 @@ for (const [name, within, past, message] of LIMITS) {
 }
 
 const EXPLOSIONS = [
-  ["aliases", doubled("[x]"), /\b100,?000\b|limit/],
-  ["aliases of nothing", doubled("[]"), /\b100,?000\b|limit/],
-  ["braces", pattern(`"${"{a,b}".repeat(40)}"`), /\b100,?000\b/],
+  ["aliases", doubled("[x]"), /\b100,000\b/],
+  ["braces", pattern(`"${"{a,b}".repeat(40)}"`), /\b100,000\b/],
   ["open brackets", `categories: ${"[".repeat(1_000_000)}`, /\b64\b/],
 ];
 
@@ -125,3 +129,5 @@ for (const [name, config, message] of EXPLOSIONS) {
     assert.match(await refused(ARGS, { config }), message);
   });
 }
+
+test("an explosion of empty lists is not walked", () => expectVerdict("matched: api", ARGS, { config: doubled("[]") }));

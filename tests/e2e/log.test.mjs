@@ -23,7 +23,7 @@ test("a full run names its cause", async () => {
   assert.match(await logOf("api/a eng/build.sh"), /eng\/build\.sh.*eng\/\*\*|eng\/\*\*.*eng\/build\.sh/);
   assert.match(await logOf("api/a stray.txt"), /unmatched[^]*stray\.txt/i);
   assert.match(await logOf("api/a", "--event", "schedule"), /schedule/);
-  assert.match(await logOf("api/a", "--all"), /--all/);
+  assert.match(await logOf("api/a", "--all"), /forced/);
 });
 
 test("the range is shown", async () => {
@@ -90,14 +90,14 @@ function assertInert(text) {
 
 for (const text of AWKWARD) {
   const env = { GITHUB_ACTIONS: "true" };
-  const quoted = JSON.stringify(text);
+  const quoted = JSON.stringify(text).replace("\u009b", "\\u009b"); // YAML allows it only as an escape
 
   test(`${quoted} as a file's name`, async () => {
     const options = { config, env, input: `${text}\0api/${text}\0` };
     assertInert((await decide(["--files-from", "-", "-v", "--color=never"], options)).stderr);
     const { stdout } = await decide(["--files-from", "-", "--format", "json"], options);
     assertInert(stdout);
-    assert.ok(JSON.stringify(JSON.parse(stdout)).includes(quoted), "the JSON keeps the name");
+    assert.ok(JSON.stringify(JSON.parse(stdout)).includes(JSON.stringify(text)), "the JSON keeps the name");
   });
 
   test(`${quoted} in a config, an argument and git's message`, async () => {

@@ -5,8 +5,8 @@
  * @param {string} text
  */
 export function parseOutputs(text) {
-  /** @type {Record<string, string>} */
-  const outputs = {};
+  /** @type {Map<string, [string, string]>} */
+  const outputs = new Map();
   const lines = text.split("\n");
   for (let line; (line = lines.shift()) !== undefined; ) {
     if (line === "") continue;
@@ -19,9 +19,9 @@ export function parseOutputs(text) {
       value = lines.splice(0, end + 1).slice(0, -1).join("\n");
     }
     // Names ignore case, and the last write wins.
-    outputs[Object.keys(outputs).find((known) => known.toLowerCase() === name.toLowerCase()) ?? name] = value;
+    outputs.set(name.toLowerCase(), [name, value]);
   }
-  return outputs;
+  return Object.fromEntries(outputs.values());
 }
 
 /**
