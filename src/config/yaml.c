@@ -180,6 +180,7 @@ static void read_alias(struct reader *reader, const char *name, struct place pla
         diagnose(reader->diagnostics, place,
                  string_format("if it is a pattern, quote it: \"*%s\"; else define &%s above it", name, name),
                  "there is no anchor '%s', and a pattern that starts with '*' needs quotes", name);
+    /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the map holds only indexes of anchors */
     add_value(reader, id == NO_ID ? new_value(VALUE_BROKEN, place) : reader->anchors.items[id], NULL);
 }
 
@@ -291,7 +292,8 @@ const struct value *yaml_read(struct source *source, diagnostic_list *diagnostic
         if (copy && slice_equal(culprit, (struct slice){copy, culprit.length}) && tries < MAX_MISTAKES &&
             tries * text.length < REPARSE_BYTES) {
             for (size_t i = 0; i < culprit.length; i++)
-                copy[i] = copy[i] & 0x80 ? copy[i] : 'x';
+                if (!(copy[i] & 0x80))
+                    copy[i] = 'x';
             continue;
         }
         EACH (mistake, mistakes)

@@ -29,6 +29,7 @@ static void group_files(struct evaluator *evaluator, struct decision *decision) 
             group = map_add_in(&groups, last_key = key, slice_of(""), decision->groups.count);
         if (group == decision->groups.count)
             PUSH(decision->groups, (struct group){profile, file, 0});
+        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the map holds only indexes of groups */
         decision->groups.items[group].count++;
         decision->group_of[i] = (uint32_t)group;
     }

@@ -76,6 +76,36 @@ test("a file that git ignores, or that is only touched, is no change", async () 
   await expectVerdict("empty:", [], { cwd: repo.dir });
 });
 
+for (const flag of ["--assume-unchanged", "--skip-worktree"]) {
+  test(`an edit that ${flag} hides from git status`, async () => {
+    const repo = Repo.onTopic();
+    repo.git("update-index", flag, "api/a", "web/b");
+    repo.write({ "api/a": "edited" });
+    await expectVerdict("matched: api", [], { cwd: repo.dir });
+  });
+}
+
+test("what a sparse checkout leaves out is not deleted", async () => {
+  const repo = Repo.onTopic();
+  repo.git("sparse-checkout", "set", "--sparse-index", "api", ".github");
+  repo.write({ "api/a": "edited" });
+  await expectVerdict("matched: api", [], { cwd: repo.dir });
+});
+
+test("the index is left as it was", async () => {
+  const repo = Repo.onTopic();
+  fs.utimesSync(`${repo.dir}/web/b`, 1, 1);
+  const before = fs.readFileSync(`${repo.dir}/.git/index`);
+  await expectVerdict("empty:", ["--base", "main"], { cwd: repo.dir });
+  assert.deepEqual(fs.readFileSync(`${repo.dir}/.git/index`), before);
+});
+
+test("inside a hook, where git's variables are relative", async () => {
+  const repo = Repo.onTopic();
+  repo.write({ "api/a": "edited" });
+  await expectVerdict("matched: api", [], { cwd: repo.dir, env: { GIT_DIR: ".git", GIT_INDEX_FILE: ".git/index" } });
+});
+
 test("a repository with no commit yet", async () => {
   const repo = Repo.init();
   repo.write({ "api/a": "", "web/b": "" });

@@ -1,7 +1,7 @@
 // --test-files and --files-from.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { decide, expectVerdict } from "./support/binary.mjs";
+import { expectVerdict } from "./support/binary.mjs";
 import { ENCODINGS } from "./support/encodings.mjs";
 import { Repo } from "./support/repo.mjs";
 import { tempDir, tempFile } from "./support/sandbox.mjs";
@@ -71,9 +71,14 @@ test("a list that cannot be read skips nothing", async () => {
   assert.match(stderr, /lost.*No such file/);
 });
 
-test("a match that may not finish is never taken for no match", async () => {
+test("a match that cannot be finished runs everything", async () => {
+  const endless = 'ignore: "**"\ncategories: {api: api, slow: "+(+(!(b)))[b]"}';
+  const args = ["--test-files", "a".repeat(200)];
+  assert.match((await expectVerdict("unknown: api slow", args, { config: endless })).stderr, /warning/);
+});
+
+test("a match that defeats backtracking is still found", async () => {
   // The second alternative matches, once the first has failed in each of its 2^n ways.
   const slow = 'ignore: "**"\ncategories: {slow: "@(+(a|aa|+(a))b|*c)"}';
-  const { verdict } = await decide(["--test-files", `${"a".repeat(200)}c`], { config: slow });
-  assert.match(verdict, /^(unknown|matched): slow$/);
+  await expectVerdict("matched: slow", ["--test-files", `${"a".repeat(200)}c`], { config: slow });
 });
