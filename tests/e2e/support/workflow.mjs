@@ -1,0 +1,109 @@
+// Stands in for GitHub across a workflow file: triggers, `needs`, `if:`, matrices and outputs. Jobs run one by one,
+// in the file's order. A key or an action that it does not know is an error, so that no test passes by neglect.
+import assert from "node:assert/strict";
+import YAML from "yaml";
+import { expand, holds, interpolate, interpolateAll } from "./expressions.mjs";
+import { Job } from "./job.mjs";
+import { projectPath } from "./sandbox.mjs";
+
+/** @typedef {import("./expressions.mjs").Contexts} Contexts */
+/** @typedef {Awaited<ReturnType<Job["script"]>>} Step */
+/** @typedef {{result: string, outputs: Record<string, string>, steps: Step[], matrix: object[]}} JobResult */
+/**
+ * @typedef {object} Options
+ * @property {string} [actionDir] What `pathscope/pathscope@v1` holds. Default: this project.
+ * @property {import("./sandbox.mjs").Env} [env] The machine's variables.
+ * @property {Record<string, string>} [vars] The repository's variables.
+ */
+
+const JOB_KEYS = ["name", "runs-on", "timeout-minutes", "permissions", "needs", "if", "strategy", "env", "outputs"];
+const STEP_KEYS = ["name", "id", "if", "env", "uses", "with", "run"];
+
+/** @param {object} map @param {string[]} known */
+function checkKeys(map, known) {
+  assert.deepEqual(Object.keys(map).filter((key) => !known.includes(key)), [], "keys that the stand-in lacks");
+}
+
+/** @param {any} on The workflow's triggers. @param {import("./hub.mjs").Event} event */
+function isTriggered(on, event) {
+  if (typeof on === "string" || Array.isArray(on)) return [on].flat().includes(event.name);
+  const branches = event.name === "push" && on.push?.branches;
+  return event.name in on && (!branches || branches.includes(event.ref.replace("refs/heads/", "")));
+}
+
+/** @param {Record<string, any> | undefined} matrix @param {Contexts} contexts Returns each combination. */
+function combinations(matrix, contexts) {
+  let all = [{}];
+  for (const [name, given] of Object.entries(matrix ?? {})) {
+    const values = /** @type {unknown[]} */ (expand(given, contexts));
+    assert.ok(values.length > 0, `the matrix vector '${name}' has no values`);
+    all = all.flatMap((partial) => values.map((value) => ({ ...partial, [name]: value })));
+  }
+  return all;
+}
+
+/** @param {Job} job @param {any} spec @param {Contexts} contexts @param {Options} options */
+async function runStep(job, spec, contexts, { actionDir = projectPath("") }) {
+  const env = { ...contexts.env, ...interpolateAll(spec.env, contexts) };
+  const inputs = interpolateAll(spec.with, contexts);
+  if (spec.run) return job.script(interpolate(spec.run, contexts), env);
+  if (spec.uses === "pathscope/pathscope@v1") return job.action(inputs, { env, dir: actionDir });
+  if (spec.uses === "./") return job.action(inputs, { env, dir: job.workspace });
+  assert.match(spec.uses, /^actions\/checkout@/);
+  await job.checkout(inputs);
+  return undefined;
+}
+
+/** @param {Job} job @param {any} spec @param {Contexts} contexts @param {Options} options @param {JobResult} into */
+async function runJob(job, spec, contexts, options, into) {
+  let failure = false;
+  for (const stepSpec of spec.steps) {
+    checkKeys(stepSpec, STEP_KEYS);
+    if (!holds(stepSpec.if, contexts, { success: !failure, failure, cancelled: false })) continue;
+    const step = await runStep(job, stepSpec, contexts, options);
+    if (!step) continue;
+    into.steps.push(step);
+    failure ||= step.status !== 0;
+    if (stepSpec.id) contexts.steps[stepSpec.id] = { outputs: step.outputs };
+  }
+  if (failure) into.result = "failure";
+  for (const [name, value] of Object.entries(interpolateAll(spec.outputs, contexts))) {
+    if (value && !job.masks.some((mask) => value.includes(mask))) into.outputs[name] = value;
+  }
+}
+
+/**
+ * Runs a workflow. `results` is each job's result by id, and `log` all that the steps printed.
+ * @param {string} text @param {import("./hub.mjs").Event} event @param {Options} options
+ */
+export async function runWorkflow(text, event, options = {}) {
+  const workflow = YAML.parse(text);
+  assert.ok(isTriggered(workflow.on, event), `${event.name} does not start this workflow`);
+  const github = { ...new Job(event).github, event: event.payload };
+  const shared = { github, vars: options.vars ?? {}, inputs: event.payload.inputs ?? {}, secrets: {} };
+  /** @type {Record<string, JobResult>} */
+  const jobs = {};
+  /** @param {string} id @returns {string[]} */
+  const needed = (id) => [workflow.jobs[id].needs ?? []].flat();
+  /** @param {string} id @returns {string[]} */
+  const ancestors = (id) => needed(id).flatMap((other) => [other, ...ancestors(other)]);
+
+  for (const [id, spec] of Object.entries(workflow.jobs)) {
+    checkKeys(spec, [...JOB_KEYS, "steps"]);
+    const needs = Object.fromEntries(needed(id).map((n) => [n, { result: jobs[n].result, outputs: jobs[n].outputs }]));
+    const before = ancestors(id).map((other) => jobs[other].result);
+    const success = before.every((result) => result === "success");
+    const status = { success, failure: before.includes("failure"), cancelled: false };
+    const runs = holds(spec.if, { ...shared, needs }, status);
+    const matrix = runs ? combinations(spec.strategy?.matrix, { ...shared, needs }) : [];
+    jobs[id] = { result: runs ? "success" : "skipped", outputs: {}, steps: [], matrix };
+    for (const values of matrix) {
+      const job = new Job(event, options.env);
+      const contexts = { ...shared, needs, matrix: values, steps: {}, runner: { temp: job.temp } };
+      const env = interpolateAll({ ...workflow.env, ...spec.env }, contexts);
+      await runJob(job, spec, { ...contexts, env }, options, jobs[id]);
+    }
+  }
+  const results = Object.fromEntries(Object.entries(jobs).map(([id, { result }]) => [id, result]));
+  return { jobs, results, log: Object.values(jobs).flatMap(({ steps }) => steps.map(({ log }) => log)).join("") };
+}
