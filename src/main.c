@@ -3,9 +3,9 @@
  * Data flows one way, config + changes → decision → reports, and a folder includes only those below it:
  *
  *   cli/       the option table; one file a command
- *   report/    decision → outputs, log, JSON
+ *   report/    decision → outputs, log, step summary, JSON
  *   decide/    the one evaluator; pure
- *   changes/   the changed files, from git or a list
+ *   changes/   the changed files, from git, a workflow's event or a list
  *   config/    YAML → config and case tables
  *   git/       the only code that starts git
  *   glob/      pattern syntax, and the index that matches a path against all patterns at once
@@ -23,6 +23,7 @@
 static int (*const commands[COMMAND_COUNT])(const struct options *) = {
     [COMMAND_DECIDE] = command_decide,
     [COMMAND_TEST] = command_test,
+    [COMMAND_GATE] = command_gate,
 };
 
 /* Undoes what a parent may have left us, and turns failed writes into errors that we can report. */

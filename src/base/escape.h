@@ -10,3 +10,9 @@ void escape_line(struct text *out, struct slice raw);
 char *escaped_line(const char *raw);
 /* The message, or a property, of a workflow command. */
 void escape_command(struct text *out, const char *raw, bool property);
+/* Text for HTML, and for HTML within Markdown. */
+char *escaped_markup(const char *raw);
+/* One word for a POSIX shell, which reads it back as the same bytes. */
+void escape_shell(struct text *out, const char *raw);
+/* One CSV field. Returns false if it had to be changed, since CSV has no way to hide a workflow command. */
+bool escape_csv(struct text *out, const char *raw);

@@ -3,6 +3,8 @@
 
 #include "base/text.h"
 
+#define NO_LIMIT ((size_t)-2)
+
 /* Appends the file to `out`; "-" is standard input. Stops early once `out` is longer than `limit`. */
 bool file_read(const char *path, size_t limit, struct text *out);
 bool file_write_all(int descriptor, struct slice bytes);

@@ -1,7 +1,7 @@
 #include "changes/changes.h"
 
 #include "base/map.h"
-#include "git/history.h"
+#include "git/remote.h"
 
 struct changes changes_unknown(struct problem problem) {
     return (struct changes){.problem = problem};
@@ -30,53 +30,56 @@ static void merge_repeats(change_list *files, size_t later) {
     map_release(&seen);
 }
 
+/* A checkout made with --filter=tree:0 has commits without their trees. */
+static bool fetch_trees(const struct repo *scratch, const string_list *bases, const char *head) {
+    struct problem ignored;
+    string_list missing = {0};
+    for (size_t i = 0; i <= bases->count; i++) {
+        struct process *git = GIT(scratch, "cat-file", "commit", i < bases->count ? bases->items[i] : head);
+        if (!git_run(git, &ignored) || !string_starts(git->out.data, "tree "))
+            return false;
+        const char *id = git->out.data + strlen("tree ");
+        id = slice_copy((struct slice){id, strcspn(id, "\n")});
+        if (git_is_id(slice_of(id)) && !git_run(GIT(scratch, "cat-file", "-e", id), &ignored))
+            PUSH(missing, id);
+    }
+    return missing.count && remote_objects(scratch, &missing, &ignored);
+}
+
 struct changes changes_between(const struct repo *repo, string_list bases, const char *head,
                                const char *label) {
     struct changes changes = {.label = label, .repo = repo, .bases = bases, .head = head};
     bool same = bases.count == 1 && string_is(bases.items[0], head);
-    if (!same && !diff_commits(repo, &bases, head, &changes.files, &changes.problem))
-        return changes_unknown(changes.problem);
+    for (bool first = true; !same && !diff_commits(repo, &bases, head, &changes.files, &changes.problem);
+         first = false) {
+        if (!first || !repo->remote || !fetch_trees(repo, &bases, head))
+            return changes_unknown(changes.problem);
+        changes.files.count = 0;
+        changes.problem = (struct problem){0};
+    }
     if (bases.count > 1)
         merge_repeats(&changes.files, NO_ID);
     return changes;
 }
 
-static const char *describe_fork(const struct fork_point *fork, const char *base, const char *head) {
-    string_list ids = {0};
-    EACH (id, fork->merge_bases)
-        PUSH(ids, git_short(*id));
-    return string_format("%s...%s (merge base%s %s)", git_short(base), git_short(head),
-                         ids.count > 1 ? "s" : "", strings_join(&ids, ", "));
-}
-
-static const char *resolve_auto(const struct repo *repo, const char *base, struct problem *problem) {
-    return string_is(base, "auto") && !history_nearest_branch(repo, &base, problem) ? NULL : base;
-}
-
-struct changes changes_of_range(const struct repo *repo, const char *base, const char *head) {
+struct changes changes_of_fork(const struct repo *repo, const struct fork_point *fork, const char *base,
+                               const char *head) {
     struct problem problem = {0};
-    struct fork_point fork;
-    if (!(base = resolve_auto(repo, base, &problem)) && !problem.cause)
-        problem_set(&problem, "name the base", "--base auto found no branch to compare with");
-    if (!base || !history_fork_point(repo, base, head, &fork, &problem))
-        return changes_unknown(problem);
-    if (strings_contain(&fork.merge_bases, fork.head)) {
+    if (head && strings_contain(&fork->merge_bases, fork->head)) {
         problem_set(&problem, "give the base as it was before the head was merged",
                     "the head '%s' is already contained in the base '%s'", git_short(head), git_short(base));
         return changes_unknown(problem);
     }
-    return changes_between(repo, fork.merge_bases, fork.head, describe_fork(&fork, base, head));
+    string_list ids = {0};
+    EACH (id, fork->merge_bases)
+        PUSH(ids, git_short(*id));
+    const char *label = string_format("%s...%s (merge base%s %s)", git_short(base),
+                                      head ? git_short(head) : "the working tree", ids.count > 1 ? "s" : "",
+                                      strings_join(&ids, ", "));
+    return changes_between(repo, fork->merge_bases, fork->head, label);
 }
 
-struct changes changes_of_worktree(const struct repo *repo, const char *base) {
-    struct changes changes = {.label = "uncommitted changes", .repo = repo};
-    struct fork_point fork;
-    base = resolve_auto(repo, base, &changes.problem);
-    if (base && history_fork_point(repo, base, "HEAD", &fork, &changes.problem))
-        changes = changes_between(repo, fork.merge_bases, fork.head,
-                                  describe_fork(&fork, base, "the working tree"));
-    else
-        PUSH(changes.bases, "HEAD");
+struct changes changes_with_worktree(struct changes changes, const struct repo *repo) {
     changes.head = NULL;
     changes.worktree = NEW(struct worktree);
     if (changes.problem.cause || !worktree_read(repo, changes.worktree, &changes.problem))
@@ -86,4 +89,22 @@ struct changes changes_of_worktree(const struct repo *repo, const char *base) {
         PUSH(changes.files, *change);
     merge_repeats(&changes.files, committed);
     return changes;
+}
+
+struct changes changes_of_range(const struct repo *repo, const char *base, const char *head) {
+    struct changes changes = {.label = "uncommitted changes", .repo = repo};
+    struct fork_point fork;
+    if (string_is(base, "auto") &&
+        !history_nearest_branch(repo, head ? head : "HEAD", &base, &changes.problem))
+        return changes_unknown(changes.problem);
+    if (base && !history_fork_point(repo, base, head ? head : "HEAD", &fork, &changes.problem))
+        return changes_unknown(changes.problem);
+    if (base)
+        changes = changes_of_fork(repo, &fork, base, head);
+    else if (head)
+        return changes_unknown(
+            (struct problem){"--base auto found no branch to compare with", "name the base"});
+    else
+        PUSH(changes.bases, "HEAD");
+    return head ? changes : changes_with_worktree(changes, repo);
 }

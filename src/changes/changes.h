@@ -1,6 +1,7 @@
 /* The changed files, as plain data, and the sources that they are read from. */
 #pragma once
 
+#include "git/history.h"
 #include "git/worktree.h"
 
 struct changes {
@@ -15,10 +16,15 @@ struct changes {
     struct worktree *worktree; /* instead of `head` */
 };
 
-/* From the merge bases to a named head. */
+/* From the merge bases to `head`, or to the working tree if that is NULL. `base` may be "auto", or NULL for
+ * the uncommitted changes. */
 struct changes changes_of_range(const struct repo *repo, const char *base, const char *head);
-/* From the merge bases to the working tree. `base` may be "auto", or NULL for the uncommitted changes. */
-struct changes changes_of_worktree(const struct repo *repo, const char *base);
+/* From a fork point that is known. `base` and `head` are names for the log; `head` is NULL if it was not
+ * named. */
+struct changes changes_of_fork(const struct repo *repo, const struct fork_point *fork, const char *base,
+                               const char *head);
+/* Adds the uncommitted changes to those that end at HEAD. */
+struct changes changes_with_worktree(struct changes changes, const struct repo *repo);
 /* From each of `bases` straight to `head`; all are ids. */
 struct changes changes_between(const struct repo *repo, string_list bases, const char *head,
                                const char *label);

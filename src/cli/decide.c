@@ -4,8 +4,10 @@
 #include "cli/rollout.h"
 #include "cli/source.h"
 #include "report/document.h"
+#include "report/lists.h"
 #include "report/log.h"
 #include "report/story.h"
+#include "report/summary.h"
 #include "report/why.h"
 
 #include <errno.h>
@@ -20,8 +22,15 @@ static void warn_if_unknown(const struct decision *decision, struct problem prob
 
 /* The runner's file comes last, so that no failure can follow a `false`. */
 static int publish(const struct options *options, const struct decision *decision,
-                   const struct changes *changes) {
-    output_list outputs = outputs_of(decision);
+                   const struct changes *changes, output_list outputs) {
+    struct problem problem = {0};
+    if ((options->list_files || options->list_dir) &&
+        !lists_report(decision, options->list_files, options->list_dir, &outputs, &problem)) {
+        log_error(problem.fix, "%s", problem.cause);
+        return EXIT_NO_RESULT;
+    }
+    if (!options->dry_run)
+        summary_of_decision(decision, changes->label, changes->problem);
     struct slice lines = outputs_format(&outputs);
     const char *file = options->dry_run ? NULL : environment("GITHUB_OUTPUT");
     if (string_is(options->format, "json"))
@@ -38,26 +47,42 @@ static int publish(const struct options *options, const struct decision *decisio
     return options->strict && decision->reason == REASON_UNKNOWN ? EXIT_NO_RESULT : EXIT_DECIDED;
 }
 
+/* A full run needs the changes only to list them, or to tell the gate what a push alone would have run. */
+static bool needs_changes(const struct options *options, const struct config *config,
+                          struct situation situation) {
+    return !is_full_run(config, situation) || source_is_list(options) || options->list_files ||
+           options->list_dir || string_is(situation.event, "push");
+}
+
 int command_decide(const struct options *options) {
-    if (options->head && !options->base && !options->empty_base && !environment("GITHUB_EVENT_NAME")) {
+    bool in_workflow = source_is_workflow(options);
+    if (options->head && !options->base && !options->empty_base && !in_workflow) {
         log_error("add --base REV", "--head needs a base to compare with");
         return EXIT_USAGE;
     }
-    const struct repo *repo = repo_discover();
+    struct repo *repo = repo_discover();
+    struct situation situation = {
+        .event = source_event(options), .forced = options->all, .audit = options->audit};
+    struct workflow_run *run = in_workflow ? workflow_open(repo, situation.event) : NULL;
     struct inputs inputs = {0};
-    if (!load_config(repo, options->config, &inputs))
-        return EXIT_USAGE;
-    struct situation situation = {.event = source_event(options),
-                                  .forced = options->all,
-                                  .audit = options->audit,
-                                  .may_skip = rollout_read(inputs.config)};
     struct changes changes = {0};
-    if (!is_full_run(inputs.config, situation) || source_is_list(options))
-        changes = source_changes(options, repo);
+    bool own_range = (options->base && !string_is(situation.event, "pull_request_target")) ||
+                     !situation.event || !config_event(situation.event);
+    if (run ? !load_workflow_config(run, options->config, own_range, &inputs, &changes.problem)
+            : !load_config(repo, options->config, &inputs))
+        return EXIT_USAGE;
+    if (!changes.problem.cause && needs_changes(options, inputs.config, situation))
+        changes = source_changes(options, repo, run);
     situation.unknown = changes.problem.cause != NULL;
+    situation.may_skip = inputs.config->categories.count ? rollout_read(inputs.config) : NULL;
 
-    const struct decision *decision = decide(evaluator_new(inputs), changes.files, situation);
+    struct evaluator *evaluator = evaluator_new(inputs);
+    const struct decision *decision = decide(evaluator, changes.files, situation), *pushed = NULL;
+    if (string_is(situation.event, "push") && !situation.unknown)
+        pushed = decide(evaluator, changes.files, (struct situation){0});
     story_log(decision, changes.label);
     warn_if_unknown(decision, changes.problem);
-    return publish(options, decision, &changes);
+    if (!inputs.config->categories.count && decision->reason != REASON_UNKNOWN)
+        log_warning(changes.problem.fix, "the config could not be read, because %s", changes.problem.cause);
+    return publish(options, decision, &changes, outputs_of(decision, pushed));
 }

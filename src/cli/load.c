@@ -5,6 +5,7 @@
 #include "report/log.h"
 
 #include <errno.h>
+#include <unistd.h>
 
 enum { MAX_LINKS = 40 };
 
@@ -17,30 +18,55 @@ string_list default_config_paths(void) {
     return paths;
 }
 
-static void add_if_inside(string_list *paths, const struct repo *repo, const char *absolute) {
-    const char *inside = string_or_null(path_within(repo->root, absolute));
-    if (inside)
-        PUSH(*paths, inside);
+/* Where files are looked up: on disk, or within the repository in a commit. */
+struct lookup {
+    const struct repo *repo, *scratch;
+    const char *commit;
+    struct problem problem;
+};
+
+/* The content of a file or link of that mode in the commit, or NULL. */
+static const struct slice *committed(struct lookup *lookup, const char *path, bool link) {
+    struct tree tree;
+    if (lookup->problem.cause || !tree_list(lookup->scratch, lookup->commit, path, &tree, &lookup->problem))
+        return NULL;
+    const struct tree_file *file = tree_find(&tree, path);
+    if (!file || (link ? file->mode != MODE_LINK : file->mode != MODE_FILE && file->mode != MODE_EXECUTABLE))
+        return NULL;
+    blob_list blobs = {0};
+    PUSH(blobs, (struct blob){.file = file});
+    return tree_read(&tree, &blobs, &lookup->problem) ? &blobs.items[0].content : NULL;
 }
 
-/* Follows a path as the system does. Adds each link on the way and then the file, where the repository holds
- * them. */
-static void trace_links(const struct repo *repo, const char *path, string_list *paths) {
+static const char *inside(const struct repo *repo, const char *absolute) {
+    return string_or_null(path_within(repo->root, absolute));
+}
+
+static const char *link_target(struct lookup *lookup, const char *absolute) {
+    if (!lookup->commit || !inside(lookup->repo, absolute))
+        return file_link_target(absolute);
+    const struct slice *target = committed(lookup, inside(lookup->repo, absolute), true);
+    return target ? target->data : NULL;
+}
+
+/* Follows a path as the system does, and returns where it leads. Adds each link on the way and then the file
+ * to `paths`, where the repository holds them. */
+static const char *trace_links(struct lookup *lookup, const char *path, string_list *paths) {
+    const struct repo *repo = lookup->repo;
     const char *walked = "/";
     struct slice rest = slice_of(path_join(path_join(repo->root, repo->prefix), path)), name;
     for (size_t links = 0; links < MAX_LINKS && slice_next(&rest, '/', &name);) {
         const char *next = path_normalize(path_join(walked, slice_copy(name))),
-                   *target = file_link_target(next);
-        if (!target) {
-            walked = next;
-            continue;
+                   *target = link_target(lookup, next);
+        if ((target || !rest.length) && inside(repo, next))
+            PUSH(*paths, inside(repo, next));
+        if (target) {
+            rest = slice_of(path_join(path_join(walked, target), slice_copy(rest)));
+            links++;
         }
-        add_if_inside(paths, repo, next);
-        rest = slice_of(path_join(path_join(walked, target), slice_copy(rest)));
-        walked = "/";
-        links++;
+        walked = target ? "/" : next;
     }
-    add_if_inside(paths, repo, walked);
+    return walked;
 }
 
 struct source *load_source(const struct repo *repo, const char *path, const char *what) {
@@ -51,38 +77,86 @@ struct source *load_source(const struct repo *repo, const char *path, const char
     }
     struct source *source = NEW(struct source);
     bool piped = string_is(path, "-");
-    const char *real = piped ? NULL : file_real_path(path), *inside = path_within(repo->root, path);
+    const char *real = piped ? NULL : file_real_path(path), *within = path_within(repo->root, path);
     *source = (struct source){piped    ? "<stdin>"
-                              : inside ? inside
+                              : within ? within
                                        : path,
                               real ? path_within(repo->root, real) : NULL, text_slice(&text)};
     return source;
 }
 
-static const char *find_default(const struct repo *repo) {
-    for (size_t i = 0; i < COUNT(default_names); i++)
-        if (file_exists(path_join(repo->root, default_names[i])))
-            return path_join(repo->root, default_names[i]);
-    log_error("write one, or name another with --config", "there is no config at %s",
-              path_join(repo->root, default_names[0]));
+/* The named path, or else the default ones. */
+static string_list candidates(const struct repo *repo, const char *path) {
+    string_list paths = {0};
+    for (size_t i = 0; i < (path ? 1 : COUNT(default_names)); i++)
+        PUSH(paths, path ? path : path_join(repo->root, default_names[i]));
+    return paths;
+}
+
+static const char *find_on_disk(const struct repo *repo, const char *path) {
+    string_list paths = candidates(repo, path);
+    EACH (candidate, paths)
+        if (string_is(*candidate, "-") || !access(*candidate, F_OK))
+            return *candidate;
     return NULL;
 }
 
-bool load_config(const struct repo *repo, const char *path, struct inputs *inputs) {
-    path = path ? path : find_default(repo);
-    struct source *source = path ? load_source(repo, path, "the config") : NULL;
-    if (!source)
-        return false;
-    inputs->config_paths = default_config_paths();
-    if (string_is(path, "-")) {
-        PUSH(inputs->config_paths, ".github/workflows");
-        PUSH(inputs->config_paths, ".github/actions");
-    } else {
-        trace_links(repo, path, &inputs->config_paths);
-    }
+static bool parse_config(struct source *source, struct inputs *inputs) {
+    string_list defaults = default_config_paths();
+    EACH (path, defaults)
+        PUSH(inputs->config_paths, *path);
     strings_sort_unique(&inputs->config_paths);
     diagnostic_list diagnostics = {0};
     inputs->config = config_read(source, &diagnostics);
     log_diagnostics(&diagnostics, false);
     return inputs->config != NULL;
+}
+
+bool load_config(const struct repo *repo, const char *path, struct inputs *inputs) {
+    if (!path && !(path = find_on_disk(repo, NULL))) {
+        log_error("write one, or name another with --config", "there is no config at %s",
+                  path_join(repo->root, default_names[0]));
+        return false;
+    }
+    struct source *source = load_source(repo, path, "the config");
+    if (string_is(path, "-")) {
+        PUSH(inputs->config_paths, ".github/workflows");
+        PUSH(inputs->config_paths, ".github/actions");
+    } else {
+        trace_links(&(struct lookup){.repo = repo}, path, &inputs->config_paths);
+    }
+    return source && parse_config(source, inputs);
+}
+
+static struct source *find_in_commit(struct lookup *lookup, const char *path, string_list *traced) {
+    string_list paths = candidates(lookup->repo, path);
+    EACH (candidate, paths) {
+        const char *file = inside(lookup->repo, trace_links(lookup, *candidate, traced));
+        const struct slice *content = file ? committed(lookup, file, false) : NULL;
+        if (content)
+            return mem_copy(&(struct source){file, file, *content}, sizeof(struct source));
+    }
+    return NULL;
+}
+
+bool load_workflow_config(struct workflow_run *run, const char *path, bool own_range, struct inputs *inputs,
+                          struct problem *problem) {
+    const struct repo *repo = run->workspace;
+    const char *sha = run->event.sha, *on_disk = find_on_disk(repo, path),
+               *real = on_disk ? file_real_path(on_disk) : NULL;
+    bool outside = string_is(path, "-") || (path && on_disk && path[0] == '/' && !inside(repo, path) &&
+                                            !(real && inside(repo, real)));
+    bool other_commit = run->checked_out && !string_is(run->checked_out, sha) && !own_range;
+    if (!sha || outside || (on_disk && !other_commit))
+        return load_config(repo, path, inputs);
+    struct lookup lookup = {.repo = repo, .commit = sha};
+    lookup.scratch = workflow_commit(run, &lookup.problem);
+    struct source *source = find_in_commit(&lookup, path, &inputs->config_paths);
+    *problem = lookup.problem;
+    if (source && !problem->cause)
+        return parse_config(source, inputs);
+    if (on_disk || !problem->cause)
+        return load_config(repo, path, inputs);
+    inputs->config = config_unread();
+    return true;
 }

@@ -3,11 +3,13 @@
 const struct command_spec command_specs[COMMAND_COUNT] = {
     [COMMAND_DECIDE] = {NULL, NULL, "decide which categories of tests a change can skip"},
     [COMMAND_TEST] = {"test", "CASES...", "run tables of cases against a config"},
+    [COMMAND_GATE] = {"gate", NULL, "be the one required check of a workflow"},
 };
 
 enum {
     DECIDE = 1 << COMMAND_DECIDE,
     TEST = 1 << COMMAND_TEST,
+    GATE = 1 << COMMAND_GATE,
     EVERY = (1 << COMMAND_COUNT) - 1,
 };
 
@@ -27,10 +29,16 @@ const struct option_spec option_specs[] = {
      "read the paths from FILE or -, one a line or NUL-separated"},
     {"--event", NULL, VALUE("NAME", event), DECIDE, "act as on this workflow event"},
     {"--all", NULL, FLAG(all), DECIDE, "make it a full run"},
-    {"--dry-run", NULL, FLAG(dry_run), DECIDE, "write no file; print what would be done"},
+    {"--dry-run", NULL, FLAG(dry_run), DECIDE | GATE, "write no file; print what would be done"},
     {"--audit", NULL, FLAG(audit), DECIDE, "decide and report, but let everything run"},
     {"--strict", NULL, FLAG(strict), DECIDE, "exit 3 when the changes cannot be determined"},
     {"--format", NULL, VALUE("text|json", format), DECIDE, "json prints the whole result as one document"},
+    {"--list-files", NULL, VALUE("json|shell|csv", list_files), DECIDE,
+     "also output each category's matching files"},
+    {"--list-dir", NULL, VALUE("DIR", list_dir), DECIDE, "write those lists to DIR/<category>.<format>"},
+    {"--needs", NULL, VALUE("FILE", needs), GATE, "the workflow's toJSON(needs), or - for standard input"},
+    {"--allow-skipped", NULL, REPEATED("JOBS", allow_skipped), GATE,
+     "jobs of no category that may be skipped"},
     {"-C", NULL, REPEATED("DIR", folders), EVERY, "start in DIR"},
     {"--verbose", "-v", FLAG(verbose), EVERY, "cut no list, and show every pattern tried"},
     {"--quiet", "-q", FLAG(quiet), EVERY, "log only warnings and errors"},

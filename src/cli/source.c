@@ -23,7 +23,7 @@ static struct changes read_lists(const struct options *options, const char *root
     if (!options->files_from)
         return changes;
     struct text bytes = {0};
-    if (!file_read(options->files_from, NO_ID - 1, &bytes)) {
+    if (!file_read(options->files_from, NO_LIMIT, &bytes)) {
         problem_set(&changes.problem, "check the command that should write it", "cannot read %s: %s",
                     options->files_from, strerror(errno));
         return changes_unknown(changes.problem);
@@ -34,13 +34,20 @@ static struct changes read_lists(const struct options *options, const char *root
     return changes;
 }
 
-struct changes source_changes(const struct options *options, const struct repo *repo) {
+bool source_is_workflow(const struct options *options) {
+    return !source_is_list(options) &&
+           (environment("GITHUB_EVENT_NAME") || string_is(environment("GITHUB_ACTIONS"), "true") ||
+            (options->event && environment("GITHUB_EVENT_PATH")));
+}
+
+struct changes source_changes(const struct options *options, const struct repo *repo,
+                              struct workflow_run *run) {
     if (source_is_list(options))
         return read_lists(options, repo->root);
-    if (options->base && options->head)
-        return changes_of_range(repo, options->base, options->head);
-    if (!options->base && (options->empty_base || options->head || environment("GITHUB_EVENT_NAME")))
-        return changes_unknown(
-            (struct problem){"there is no base to compare with", "give --base a branch or a commit"});
-    return changes_of_worktree(repo, options->base);
+    if (run)
+        return workflow_changes(run, options->base, options->head);
+    if (!options->base && options->empty_base)
+        return changes_unknown((struct problem){"--base is empty, and there is no event to take a base from",
+                                                "give it a branch or a commit"});
+    return changes_of_range(repo, options->base, options->head);
 }

@@ -1,10 +1,13 @@
 /* Chooses where the changes come from, as the options and the environment say. */
 #pragma once
 
-#include "changes/changes.h"
+#include "changes/event.h"
 #include "cli/options.h"
 
 bool source_is_list(const struct options *options);
 /* The event to act on, or NULL. */
 const char *source_event(const struct options *options);
-struct changes source_changes(const struct options *options, const struct repo *repo);
+/* Whether the changes are a workflow run's. If so, source_changes() needs `run`; else that is NULL. */
+bool source_is_workflow(const struct options *options);
+struct changes source_changes(const struct options *options, const struct repo *repo,
+                              struct workflow_run *run);

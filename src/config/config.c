@@ -9,12 +9,19 @@ enum { MAX_CATEGORIES = 10000 };
 static const char *const status_words[] = {"added", "modified", "deleted", NULL};
 static const char *const event_words[] = {"pull_request", "merge_group", "push", NULL};
 
+static FIELD_READER(read_jobs) {
+    rule_list *jobs = NEW(rule_list);
+    field_rules(reader, field, value, jobs);
+    *(const rule_list **)target = jobs;
+}
+
 static const struct field category_fields[] = {
     {"description", field_text, offsetof(struct category, description), NULL},
     {"include", field_rules, offsetof(struct category, include), NULL},
     {"exclude", field_rules, offsetof(struct category, exclude), NULL},
     {"claims", field_bool, offsetof(struct category, claims), NULL},
     {"statuses", field_words, offsetof(struct category, statuses), status_words},
+    {"jobs", read_jobs, offsetof(struct category, jobs), NULL},
     {0},
 };
 
@@ -125,6 +132,15 @@ struct config *config_from_value(const struct value *root, diagnostic_list *diag
 struct config *config_read(struct source *source, diagnostic_list *diagnostics) {
     const struct value *root = yaml_read(source, diagnostics);
     return root ? config_from_value(root, diagnostics) : NULL;
+}
+
+struct config *config_unread(void) {
+    static const struct source source = {.name = "(could not be read)"};
+    struct config *config = NEW(struct config);
+    *config =
+        (struct config){.source = &source, .events = EVENT_PULL_REQUEST | EVENT_MERGE_GROUP | EVENT_PUSH};
+    index_config(config);
+    return config;
 }
 
 size_t config_find(const struct config *config, const char *name) {

@@ -17,6 +17,7 @@ struct category {
     const char *name, *description;
     struct place place;
     rule_list include, exclude;
+    const rule_list *jobs; /* NULL for the default; these are in no glob set */
     unsigned statuses;
     bool claims;
 };
@@ -34,6 +35,9 @@ struct config {
 /* Both return NULL after adding every error to `diagnostics`. */
 struct config *config_read(struct source *source, diagnostic_list *diagnostics);
 struct config *config_from_value(const struct value *root, diagnostic_list *diagnostics);
+
+/* Stands in for a config that could not be had. It has no categories. */
+struct config *config_unread(void);
 
 /* The category's index, or NO_ID. */
 size_t config_find(const struct config *config, const char *name);

@@ -147,10 +147,6 @@ static const char *pattern_text(const struct value *value) {
     return value->block ? slice_copy(slice_trim(slice_of(value->text))) : value->text;
 }
 
-static bool negates(const char *text) {
-    return text[0] == '!' && text[1] != '(';
-}
-
 /* YAML accepts each of these as one odd pattern, which would then match nothing. */
 static bool check_spelling(const struct value *value, const char *text, struct problem *problem) {
     if (value->block ? strpbrk(text, " \n") != NULL : value->multiline)
@@ -179,7 +175,7 @@ static size_t check_pattern(struct field_reader *reader, const struct value *val
                      value->kind == VALUE_EMPTY
                          ? "remove the entry; a pattern that starts with '#' or '&' needs quotes"
                          : "quote a pattern that starts with '{' or holds ': '") &&
-        !(check_spelling(value, text, &problem) && glob_check(text + negates(text), &size, &problem)))
+        !(check_spelling(value, text, &problem) && glob_check(text + glob_negates(text), &size, &problem)))
         diagnose(reader->diagnostics, value->place, problem.fix, "%s", problem.cause);
     reader->expanded.bytes += size.bytes;
     return map_add_in(&reader->checked, (size_t)value, slice_of(""), size.patterns);
@@ -199,8 +195,8 @@ FIELD_READER(field_rules) {
             over_limit(reader, entry->place, "100,000 patterns");
         else if (reader->expanded.bytes > MAX_EXPANDED_BYTES)
             over_limit(reader, entry->place, "64 MiB of distinct patterns");
-        PUSH(*rules, (struct rule){.text = text, .negated = negates(text), .place = entry->place});
-        negations += negates(text);
+        PUSH(*rules, (struct rule){.text = text, .negated = glob_negates(text), .place = entry->place});
+        negations += glob_negates(text);
     }
     if (negations && negations == entries.count)
         diagnose(reader->diagnostics, rules->items[0].place, "put a pattern such as \"**\" before them",

@@ -81,6 +81,7 @@ static void trigger_by_own_files(struct decision *decision) {
 static void settle(struct decision *decision) {
     struct situation situation = decision->situation;
     decision->all = true;
+    decision->any = !decision->config->categories.count; /* with no config, nothing may be skipped */
     for (size_t i = 0; i < decision->config->categories.count; i++) {
         struct verdict *verdict = &decision->verdicts[i];
         verdict->would_run = decision_runs_all(decision) || verdict->own.file;

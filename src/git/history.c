@@ -55,7 +55,7 @@ static bool check_not_cut(const struct repo *repo, const struct fork_point *fork
     const char *folder = repo_common_folder(repo);
     struct text cuts = {0};
     bool certain =
-        fork->merge_bases.count == 1 && folder && file_read(path_join(folder, "shallow"), NO_ID - 1, &cuts);
+        fork->merge_bases.count == 1 && folder && file_read(path_join(folder, "shallow"), NO_LIMIT, &cuts);
     string_list roots = {0};
     strings_split(&roots, git->out.data, "\n");
     EACH (root, roots)
@@ -74,7 +74,8 @@ bool history_fork_point(const struct repo *repo, const char *base, const char *h
     struct process *git = NULL;
     if (!is_plain_revision(base) || !is_plain_revision(head) ||
         !ask_fork_point(repo, base, head, fork, &shallow, &git, problem)) {
-        if (git && git->outcome != PROCESS_EXITED)
+        *fork = (struct fork_point){.git_broken = git && git->outcome != PROCESS_EXITED};
+        if (fork->git_broken)
             return false;
         const char *base_id = history_resolve(repo, base, problem);
         const char *head_id = base_id ? history_resolve(repo, head, problem) : NULL;
@@ -137,7 +138,8 @@ static bool list_candidates(const struct repo *repo, branch_list *candidates, st
     return true;
 }
 
-bool history_nearest_branch(const struct repo *repo, const char **branch, struct problem *problem) {
+bool history_nearest_branch(const struct repo *repo, const char *head, const char **branch,
+                            struct problem *problem) {
     branch_list candidates = {0};
     if (!list_candidates(repo, &candidates, problem))
         return false;
@@ -149,8 +151,9 @@ bool history_nearest_branch(const struct repo *repo, const char **branch, struct
         while (!string_is(candidates.items[same].id, candidate.id))
             same++;
         if (same == i) {
-            const char *count =
-                git_line(GIT(repo, "rev-list", "--count", "HEAD", "--not", candidate.id, "--"), problem);
+            const char *count = git_line(GIT(repo, "rev-list", "--count", string_format("^%s", candidate.id),
+                                             "--end-of-options", head, "--"),
+                                         problem);
             if (!count)
                 return false;
             distances[i] = strtoul(count, NULL, 10);

@@ -9,6 +9,7 @@ const char *history_resolve(const struct repo *repo, const char *revision, struc
 struct fork_point {
     const char *base, *head; /* ids */
     string_list merge_bases; /* never empty */
+    bool git_broken;         /* after a failure: git died or hung, so more history would not help */
 };
 
 /* Finds all the merge bases. In a shallow clone it fails unless missing history cannot change them. */
@@ -16,4 +17,5 @@ bool history_fork_point(const struct repo *repo, const char *base, const char *h
                         struct problem *problem);
 
 /* The branch that `--base auto` stands for; `*branch` is NULL if there is no candidate. */
-bool history_nearest_branch(const struct repo *repo, const char **branch, struct problem *problem);
+bool history_nearest_branch(const struct repo *repo, const char *head, const char **branch,
+                            struct problem *problem);

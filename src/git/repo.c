@@ -78,14 +78,36 @@ static void search_upwards(struct repo *repo) {
     }
 }
 
-struct repo *repo_discover(void) {
+static struct repo *repo_at(const char *root) {
     struct repo *repo = NEW(struct repo);
-    const char *here = file_real_path("."), *inherited = environment("GIT_CONFIG_COUNT");
-    repo->root = here = here ? here : ".";
-    repo->settings = inherited ? strtoul(inherited, NULL, 10) : 0;
+    const char *inherited = environment("GIT_CONFIG_COUNT");
+    *repo =
+        (struct repo){.root = root, .prefix = "", .settings = inherited ? strtoul(inherited, NULL, 10) : 0};
     for (size_t i = 0; i < COUNT(fixed_environment); i++)
         PUSH(repo->environment, fixed_environment[i]);
     repo_configure(repo, "core.fsmonitor", "false");
+    return repo;
+}
+
+struct repo *repo_of_bare(const char *folder) {
+    struct repo *repo = repo_at(folder);
+    repo->found = repo->bare = true;
+    strings_split(&repo->environment,
+                  "GIT_WORK_TREE GIT_COMMON_DIR GIT_INDEX_FILE GIT_OBJECT_DIRECTORY GIT_SHALLOW_FILE", " ");
+    PUSH(repo->environment, string_format("GIT_DIR=%s", folder));
+    return repo;
+}
+
+struct repo repo_copy(const struct repo *repo) {
+    struct repo copy = *repo;
+    copy.environment.items = mem_copy(repo->environment.items, repo->environment.count * sizeof(char *));
+    copy.environment.capacity = repo->environment.count;
+    return copy;
+}
+
+struct repo *repo_discover(void) {
+    const char *here = file_real_path(".");
+    struct repo *repo = repo_at(here = here ? here : ".");
     if (environment("GIT_DIR") || environment("GIT_WORK_TREE"))
         ask_git(repo);
     else

@@ -9,11 +9,16 @@ struct repo {
     const char *prefix; /* the current folder, from the root */
     bool found, bare;
     string_list environment;
-    size_t settings; /* how many GIT_CONFIG_KEY_n there are */
+    size_t settings;       /* how many GIT_CONFIG_KEY_n there are */
+    struct remote *remote; /* set for a scratch repository: see remote.h */
 };
 
 /* Looks upwards from the current folder. It needs no git, so that a config is found without one. */
 struct repo *repo_discover(void);
+/* A bare repository of our own. */
+struct repo *repo_of_bare(const char *folder);
+/* The same repository, with settings that can change on their own. */
+struct repo repo_copy(const struct repo *repo);
 /* Adds a setting for our own calls. It travels in the environment, so it may be a secret. */
 void repo_configure(struct repo *repo, const char *key, const char *value);
 /* The git directory that all linked worktrees share, or NULL. */

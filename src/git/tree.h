@@ -15,5 +15,21 @@ struct tree {
     VECTOR(struct tree_file) files; /* sorted by path */
 };
 
+/* Lists a commit's files: all of them, or with `only` the one entry at that path, which may be a folder. */
+bool tree_list(const struct repo *repo, const char *commit, const char *only, struct tree *tree,
+               struct problem *problem);
+/* Reads the output of `ls-tree -z`, which is changed in place. False if it is garbled. */
+bool tree_parse(struct text *output, struct tree *tree);
+
+struct blob {
+    const struct tree_file *file;
+    struct slice content; /* followed by a NUL */
+};
+
+typedef VECTOR(struct blob) blob_list;
+
+/* Fills in each blob's content, with one git process at most (and one fetch, in a scratch repository). */
+bool tree_read(const struct tree *tree, blob_list *blobs, struct problem *problem);
+
 struct tree_file *tree_find(const struct tree *tree, const char *path);
 void tree_sort(struct tree *tree);

@@ -10,6 +10,11 @@ struct glob_size {
     size_t patterns, bytes;
 };
 
+/* Whether an entry of a list takes back earlier ones. "!(" always starts an extended glob. */
+static inline bool glob_negates(const char *entry) {
+    return entry[0] == '!' && entry[1] != '(';
+}
+
 /* Checks a pattern without expanding it. A leading '!' is the caller's business. */
 bool glob_check(const char *pattern, struct glob_size *size, struct problem *problem);
 /* Appends the brace-free alternatives of a checked pattern. Commas and braces in them are literal. */

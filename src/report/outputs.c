@@ -1,8 +1,6 @@
 #include "report/outputs.h"
 
-#include "base/json.h"
-
-enum { DECISION_FORMAT = 1 };
+#include "decide/gate.h"
 
 void outputs_add(output_list *outputs, const char *kind, const struct category *category, const char *value) {
     PUSH(*outputs, (struct output){string_format("%s_%s", kind, category->name), value});
@@ -17,15 +15,28 @@ static json_t *running_names(const struct decision *decision) {
 }
 
 /* Values stay strings, so that the `!= 'false'` of every condition works on fromJSON(decision) too. */
-static json_t *forwarded_decision(const struct decision *decision, const output_list *outputs) {
+static json_t *forwarded_decision(const struct decision *decision, const struct decision *pushed,
+                                  const output_list *outputs) {
     json_t *forwarded = json_pack("{si}", "pathscope", DECISION_FORMAT);
     EACH (output, *outputs)
         json_object_set_new(forwarded, output->name, json_text(output->value));
     json_object_set_new(forwarded, "categories", running_names(decision));
+    json_t *jobs = json_object();
+    EACH (category, decision->config->categories) {
+        if (!category->jobs)
+            continue;
+        json_t *patterns = json_array();
+        EACH (rule, *category->jobs)
+            json_array_append_new(patterns, json_text(rule->text));
+        json_object_set_new(jobs, category->name, patterns);
+    }
+    json_object_set_new(forwarded, "jobs", jobs);
+    if (pushed)
+        json_object_set_new(forwarded, "pushed", running_names(pushed));
     return forwarded;
 }
 
-output_list outputs_of(const struct decision *decision) {
+output_list outputs_of(const struct decision *decision, const struct decision *pushed) {
     const struct config *config = decision->config;
     output_list outputs = {0};
     for (size_t i = 0; i < config->categories.count; i++)
@@ -37,14 +48,22 @@ output_list outputs_of(const struct decision *decision) {
     PUSH(outputs, (struct output){"any", truth(decision->any)});
     PUSH(outputs, (struct output){"all", truth(decision->all)});
     PUSH(outputs, (struct output){"reason", reason_names[decision->reason]});
-    const char *forwarded = json_line(forwarded_decision(decision, &outputs));
+    const char *forwarded = json_line(forwarded_decision(decision, pushed, &outputs));
     PUSH(outputs, (struct output){"decision", forwarded});
     return outputs;
 }
 
 struct slice outputs_format(const output_list *outputs) {
     struct text text = {0};
-    EACH (output, *outputs)
-        text_format(&text, "%s=%s\n", output->name, output->value);
+    EACH (output, *outputs) {
+        if (!strpbrk(output->value, "\r\n")) {
+            text_format(&text, "%s=%s\n", output->name, output->value);
+            continue;
+        }
+        const char *end = "END";
+        while (strstr(output->value, end))
+            end = string_format("%s_", end);
+        text_format(&text, "%s<<%s\n%s\n%s\n", output->name, end, output->value, end);
+    }
     return text_slice(&text);
 }

@@ -62,6 +62,8 @@ const char *why_category(const struct decision *decision, size_t category) {
 
 const char *why_tally(const struct decision *decision) {
     size_t count = decision->config->categories.count, running = 0;
+    if (!count)
+        return "Everything runs";
     for (size_t i = 0; i < count; i++)
         running += decision->verdicts[i].run;
     return string_format("%zu of %s run%s", running, string_count(count, "category", "categories"),

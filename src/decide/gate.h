@@ -1,0 +1,21 @@
+/* Judges a workflow's jobs against the decision that one of them forwarded. Pure. */
+#pragma once
+
+#include "base/json.h"
+
+/* The version of the `decision` output. */
+enum { DECISION_FORMAT = 1 };
+
+struct job_verdict {
+    const char *job, *result, *why;
+    bool accepted;
+    bool gap; /* it failed, and would have been skipped but for an audit, a rollout or a push */
+};
+
+struct gate {
+    VECTOR(struct job_verdict) jobs;
+    bool has_decision, passed;
+};
+
+/* `needs` is toJSON(needs). `allow_skipped` holds patterns for jobs of no category. */
+struct gate gate_judge(const json_t *needs, const string_list *allow_skipped);
