@@ -17,6 +17,7 @@ config:
     beneath-a: a/**
     middle: m/**/z
     glued: g**h
+    glued-rest: "k**l[!x]?*m"
     any-test-dir: "**/test/**"
 cases:
   - {name: a star at the root, files: [App.sln], run: [root-sln]}
@@ -66,6 +67,9 @@ cases:
   - {name: the middle is whole segments, files: [m/xz, mz, mx/z], run: none}
   - {name: a globstar between letters, files: [gx/y/zh], run: [glued]}
   - {name: an empty globstar between letters, files: [gh], run: [glued]}
+  - {name: a globstar between letters crosses a newline, files: ["g\n/h"], run: [glued]}
+  - {name: wildcards after a globstar, files: [k/l123m], run: [glued-rest]}
+  - {name: wildcards after a globstar take no slash, files: [kl/23m, kl1/3m, kl12/m], run: none}
   - {name: a folder at the root or below, files: [test/x], run: [any-test-dir]}
   - {name: a folder anywhere, files: [p/test/q/x], run: [any-test-dir]}
   - {name: a file is no folder, files: [p/test, p/latest/x], run: none}
