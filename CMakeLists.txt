@@ -35,6 +35,8 @@ foreach(target pathscope_core pathscope)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion $<$<BOOL:${PATHSCOPE_WERROR}>:-Werror>)
 endforeach()
 
+include(scripts/packages.cmake)
+
 if(PATHSCOPE_TESTS)
   enable_testing()
   add_subdirectory(tests)
