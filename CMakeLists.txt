@@ -26,6 +26,8 @@ file(GLOB core_sources CONFIGURE_DEPENDS src/*/*.c)
 add_library(pathscope_core STATIC ${core_sources})
 target_include_directories(pathscope_core PUBLIC src)
 target_compile_definitions(pathscope_core PUBLIC _XOPEN_SOURCE=700 PATHSCOPE_VERSION="${PROJECT_VERSION}")
+# With _XOPEN_SOURCE alone, macOS hides parts of POSIX 2008, such as mkdtemp.
+target_compile_definitions(pathscope_core PUBLIC $<$<PLATFORM_ID:Darwin>:_DARWIN_C_SOURCE>)
 target_link_libraries(pathscope_core PUBLIC PkgConfig::LIBRARIES)
 
 add_executable(pathscope src/main.c)
