@@ -11,7 +11,9 @@ const SOURCE = ["CMakeLists.txt", "LICENSE", "README.md", "ARCHITECTURE.md", "co
 test("a clone builds and installs, follows its option table, and is not needed afterwards", async () => {
   // The files as they are now, so that uncommitted work is tested too.
   const origin = Repo.init();
-  for (const name of [...SOURCE, ".gitignore"]) fs.cpSync(projectPath(name), `${origin.dir}/${name}`, { recursive: true });
+  for (const name of [...SOURCE, ".gitignore"]) {
+    fs.cpSync(projectPath(name), `${origin.dir}/${name}`, { recursive: true });
+  }
   origin.commit();
   const clone = origin.clone();
   const build = `${clone.dir}/build`;

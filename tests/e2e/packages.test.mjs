@@ -28,7 +28,7 @@ async function pack(generator, suffix) {
 }
 
 const prefix = await install();
-const manual = await run("man", ["--warnings=w", "pathscope"], { env: { MANPATH: `${prefix}/share/man`, MANWIDTH: "80" } });
+const manual = await run("man", ["--warnings=w", "pathscope"], { env: { MANPATH: `${prefix}/share/man` } });
 
 test("an install holds the binary, the man page, the completions and the schema", async () => {
   assert.deepEqual(await filesOutsideDocs(prefix), INSTALLED);
@@ -43,7 +43,8 @@ test("the man page renders without warnings", () => {
 });
 
 test("the man page gives each command the options that --help gives it", async () => {
-  const section = (title) => manual.stdout.split(/^(?= {0,3}\S)/m).find((text) => text.trimStart().startsWith(`${title}\n`));
+  const sections = manual.stdout.split(/^(?= {0,3}\S)/m);
+  const section = (title) => sections.find((text) => text.trimStart().startsWith(`${title}\n`));
   for (const [command, options] of await optionsByCommand()) {
     const text = `${section(`pathscope ${command || "(no command)"}`) ?? assert.fail(command)}${section("OPTIONS")}`;
     assert.deepEqual([...text.matchAll(/^ {7}(?:-\w, )?(--[a-z-]+)/gm)].map((match) => match[1]).sort(), options);
@@ -51,7 +52,7 @@ test("the man page gives each command the options that --help gives it", async (
 });
 
 test("the pages that the man page points to are installed", () => {
-  for (const page of manual.stdout.match(/[\w/]+\.md\b(?!")/g) ?? assert.fail("it names none")) {
+  for (const page of manual.stdout.match(/[\w/]+\.md\b/g) ?? assert.fail("it names none")) {
     assert.ok(fs.existsSync(`${prefix}/share/doc/pathscope/${page}`), page);
   }
 });
@@ -67,8 +68,8 @@ test("the .deb has Debian's layout and its dependencies, and its binary decides 
   }
   const root = tempDir();
   await succeed("dpkg-deb", ["--extract", deb, root]);
-  const expected = INSTALLED.map((file) => file.replace("site-functions", "vendor-completions").replace(/\.1$/, ".1.gz"));
-  assert.deepEqual(await filesOutsideDocs(`${root}/usr`), expected);
+  const onDebian = (file) => file.replace("site-functions", "vendor-completions").replace(/\.1$/, ".1.gz");
+  assert.deepEqual(await filesOutsideDocs(`${root}/usr`), INSTALLED.map(onDebian));
   assert.ok(fs.existsSync(`${root}/usr/share/doc/pathscope/copyright`));
   await expectMainJob(`${root}/usr`);
 });

@@ -8,11 +8,12 @@ import { succeed } from "./support/installed.mjs";
 import { Repo } from "./support/repo.mjs";
 import { projectPath, tempDir } from "./support/sandbox.mjs";
 
+const FROM_PROJECT = ["scripts/release", ".gitignore", "CMakeLists.txt"];
 const BUILDER = '#!/bin/sh\nmkdir -p "$3"; { echo "$1"; cat "$(dirname "$0")/../source"; } >"$3/pathscope"\n';
 
 function project(files = {}) {
   const repo = Repo.init();
-  const real = ["scripts/release", ".gitignore", "CMakeLists.txt"].map((name) => [name, fs.readFileSync(projectPath(name), "utf8")]);
+  const real = FROM_PROJECT.map((name) => [name, fs.readFileSync(projectPath(name), "utf8")]);
   repo.commit({ ...Object.fromEntries(real), "scripts/build-static": BUILDER, source: "one\n", ...files });
   return repo;
 }
@@ -35,7 +36,8 @@ test("the release commit is HEAD and dist/, and the checkout stays as it was", a
     "create mode 100755 dist/linux-x64/pathscope",
   ]);
   assert.equal(repo.git("show", "release:dist/linux-arm64/pathscope"), "arm64\none");
-  const checked = await succeed("sha256sum", ["--check", "SHA256SUMS"], { cwd: `${repo.clone("--branch=release").dir}/dist` });
+  const cwd = `${repo.clone("--branch=release").dir}/dist`;
+  const checked = await succeed("sha256sum", ["--check", "SHA256SUMS"], { cwd });
   assert.equal(checked, "linux-arm64/pathscope: OK\nlinux-x64/pathscope: OK\n");
 });
 
@@ -57,7 +59,7 @@ test("--dist commits binaries that were built elsewhere", async () => {
 });
 
 const REFUSALS = [
-  ["a build fails", { "scripts/build-static": '#!/bin/sh\n[ "$1" = x64 ] || { echo broken; exit 1; }\n' }, [], /broken/],
+  ["a build fails", { "scripts/build-static": '#!/bin/sh\necho "built $1"; [ "$1" = x64 ]\n' }, [], /built arm64/],
   ["--dist holds no binary", {}, ["--dist", tempDir()], /holds no binary/],
   ["--dist is no folder", {}, ["--dist", "missing"], /no folder 'missing'/],
   ["an option is unknown", {}, ["--push"], /usage/],
