@@ -12,6 +12,7 @@ static const struct offer offers[] = {
     {"CATEGORY", "@categories", "_pathscope_categories", "-x -a '(__pathscope_categories)'"},
     {"NAME", "@nothing", " ", "-x"},
     {"N", "@nothing", " ", "-x"},
+    {"JOBS", "@nothing", " ", "-x"},
 };
 
 /* `placeholder` is as the help shows it: "DIR", "[CATEGORY...]", "text|json". Any other names a file. */
