@@ -17,7 +17,7 @@ config:
     beneath-a: a/**
     middle: m/**/z
     glued: g**h
-    glued-rest: "k**l[!x]?*m"
+    glued-rest: "k**l[!x][+-9]?*m"
     any-test-dir: "**/test/**"
 cases:
   - {name: a star at the root, files: [App.sln], run: [root-sln]}
@@ -69,7 +69,7 @@ cases:
   - {name: an empty globstar between letters, files: [gh], run: [glued]}
   - {name: a globstar between letters crosses a newline, files: ["g\n/h"], run: [glued]}
   - {name: wildcards after a globstar, files: [k/l123m], run: [glued-rest]}
-  - {name: wildcards after a globstar take no slash, files: [kl/23m, kl1/3m, kl12/m], run: none}
+  - {name: wildcards after a globstar take no slash, files: [kl/234m, kl1/34m, kl12/4m, kl123/m], run: none}
   - {name: a folder at the root or below, files: [test/x], run: [any-test-dir]}
   - {name: a folder anywhere, files: [p/test/q/x], run: [any-test-dir]}
   - {name: a file is no folder, files: [p/test, p/latest/x], run: none}
