@@ -10,6 +10,13 @@ struct change {
     unsigned char statuses; /* several, where the source cannot tell or sources differ */
     bool exists;            /* afterwards */
     bool submodule;         /* it stands for any file beneath it */
+    unsigned foreseen;      /* see evaluator_foresee(); otherwise 0 */
 };
 
 typedef VECTOR(struct change) change_list;
+
+/* Is shown each change as it arrives, so that work on it overlaps with git's. */
+struct change_observer {
+    void (*see)(void *context, struct change *change);
+    void *context;
+};

@@ -7,16 +7,25 @@ static uint64_t mix(uint64_t state, uint64_t word) {
     return state ^ (state >> 29);
 }
 
+static uint64_t load(const char *data, size_t size) {
+    uint64_t word = 0;
+    memcpy(&word, data, size);
+    return word;
+}
+
+/* The last bytes are read as words that overlap, which spares a loop over them. */
 static uint32_t hash_of(size_t scope, struct slice key) {
-    uint64_t state = mix(key.length, (uint64_t)scope << 20), word = 0;
-    for (; key.length >= sizeof word; key = slice_from(key, sizeof word)) {
-        memcpy(&word, key.data, sizeof word);
-        state = mix(state, word);
-    }
-    word = 0;
-    for (size_t i = 0; i < key.length; i++)
-        word = word << 8 | (unsigned char)key.data[i];
-    return (uint32_t)(mix(mix(state, word), 0) >> 32);
+    uint64_t state = mix(key.length, (uint64_t)scope << 12), last = 0;
+    for (size_t at = 0; at + 8 < key.length; at += 8)
+        state = mix(state, load(key.data + at, 8));
+    if (key.length >= 8)
+        last = load(key.data + key.length - 8, 8);
+    else if (key.length >= 4)
+        last = load(key.data, 4) << 8 ^ load(key.data + key.length - 4, 4) * 0x100000001b3u;
+    else if (key.length)
+        last = load(key.data, 1) * 65599 + load(key.data + key.length / 2, 1) * 257 +
+               load(key.data + key.length - 1, 1);
+    return (uint32_t)(mix(mix(state, last), 0) >> 32);
 }
 
 static const struct map_entry *entry_in(const struct map *map, uint64_t slot) {

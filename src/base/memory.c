@@ -69,9 +69,7 @@ void mem_free_all(void) {
     blocks = (struct block){&blocks, &blocks};
 }
 
-void *mem_reserve(void *items, size_t *capacity, size_t needed, size_t size) {
-    if (items && needed <= *capacity)
-        return items;
+void *mem_grow(void *items, size_t *capacity, size_t needed, size_t size) {
     *capacity = needed > *capacity * 2 ? needed : *capacity * 2;
     return mem_resize(items, checked_size(*capacity, size));
 }
@@ -87,7 +85,16 @@ static int compare_ids(const void *left, const void *right) {
 }
 
 void ids_sort_unique(id_list *ids) {
-    SORT(*ids, compare_ids);
+    /* Each path sorts its few hits, which qsort is slow at. */
+    enum { FEW = 16 };
+    if (ids->count > FEW)
+        SORT(*ids, compare_ids);
+    for (size_t i = 1; i < ids->count; i++) {
+        size_t id = ids->items[i], at = i;
+        for (; at && ids->items[at - 1] > id; at--)
+            ids->items[at] = ids->items[at - 1];
+        ids->items[at] = id;
+    }
     size_t kept = 0;
     EACH (id, *ids)
         if (!kept || ids->items[kept - 1] != *id)

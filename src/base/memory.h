@@ -15,8 +15,12 @@ void mem_free(void *block);
 void mem_free_all(void);
 _Noreturn void mem_exhausted(void);
 
+void *mem_grow(void *items, size_t *capacity, size_t needed, size_t size) __attribute__((returns_nonnull));
+
 /* Returns `items` with room for at least `needed` of them. */
-void *mem_reserve(void *items, size_t *capacity, size_t needed, size_t size) __attribute__((returns_nonnull));
+static inline void *mem_reserve(void *items, size_t *capacity, size_t needed, size_t size) {
+    return items && needed <= *capacity ? items : mem_grow(items, capacity, needed, size);
+}
 
 #define NEW(type) ((type *)mem_alloc(1, sizeof(type)))
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))

@@ -80,6 +80,12 @@ static int connect_stream(posix_spawn_file_actions_t *actions, int number, struc
     fcntl(ours->fd, F_SETFD, FD_CLOEXEC);
     fcntl(theirs->fd, F_SETFD, FD_CLOEXEC);
     fcntl(ours->fd, F_SETFL, O_NONBLOCK);
+#ifdef __linux__
+    /* F_SETPIPE_SZ: git need not wait while we work on what it wrote. */
+    enum { SET_PIPE_SIZE = 1031 };
+    if (number == STDOUT_FILENO)
+        fcntl(ours->fd, SET_PIPE_SIZE, 1 << 20);
+#endif
     return posix_spawn_file_actions_adddup2(actions, theirs->fd, number);
 }
 
@@ -133,6 +139,8 @@ static bool transfer(struct process *process, struct pollfd *streams, struct sli
             *input = slice_from(*input, (size_t)count);
         else if (count > 0)
             text_grown(text, (size_t)count);
+        if (count > 0 && i == STDOUT_FILENO && process->consume)
+            text_drop(text, process->consume(process->context, text_slice(text)));
         moved = true;
     }
     return moved;

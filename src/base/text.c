@@ -89,6 +89,12 @@ void text_truncate(struct text *text, size_t length) {
     *text_room(text, 0) = '\0';
 }
 
+void text_drop(struct text *text, size_t length) {
+    if (length)
+        memmove(text->data, text->data + length, text->length - length);
+    text_truncate(text, text->length - length);
+}
+
 char *text_string(struct text *text) {
     text_truncate(text, text->length);
     return text->data;

@@ -51,6 +51,8 @@ void text_format(struct text *text, const char *format, ...) PRINTF(2);
 void text_vformat(struct text *text, const char *format, va_list arguments)
     __attribute__((format(printf, 2, 0)));
 void text_truncate(struct text *text, size_t length);
+/* Removes bytes from the start. */
+void text_drop(struct text *text, size_t length);
 /* Neither is ever NULL. Both are good until the text changes. */
 char *text_string(struct text *text);
 struct slice text_slice(const struct text *text);

@@ -24,6 +24,7 @@ static void merge_repeats(change_list *files, size_t later) {
             next.statuses |= STATUS_MODIFIED;
         first->statuses |= next.statuses;
         first->exists = next.exists;
+        first->foreseen = 0;
         first->submodule = first->submodule || next.submodule;
     }
     files->count = kept;

@@ -188,6 +188,7 @@ struct changes workflow_changes(struct workflow_run *run, const char *base, cons
     struct problem problem = {0};
     if (!scratch_of(run, &problem))
         return changes_unknown(problem);
+    run->scratch->observer = run->workspace->observer;
     if (base && !string_is(base, "auto")) {
         /* On pull_request_target, the checkout and GITHUB_SHA are the base. */
         if (!head && string_is(event->name, "pull_request_target"))

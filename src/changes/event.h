@@ -15,9 +15,9 @@ struct event {
 struct workflow_run {
     struct event event;
     struct repo *workspace;
-    const char *checked_out;    /* the id of the workspace's HEAD, or NULL with no checkout */
-    const struct repo *scratch; /* made on first use */
-    struct problem broken;      /* why it could not be */
+    const char *checked_out; /* the id of the workspace's HEAD, or NULL with no checkout */
+    struct repo *scratch;    /* made on first use */
+    struct problem broken;   /* why it could not be */
 };
 
 /* Reads the payload's fields into `event`. */

@@ -14,7 +14,7 @@ static bool is_normal(const char *segment) {
 }
 
 void list_add_path(struct changes *changes, const char *root, const char *path) {
-    struct change change = {path, STATUS_ANY, true, false};
+    struct change change = {.path = path, .statuses = STATUS_ANY, .exists = true};
     if (!is_normal(path)) {
         change.submodule = string_ends(path, "/");
         change.path = path_normalize(path);

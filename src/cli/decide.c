@@ -71,12 +71,13 @@ int command_decide(const struct options *options) {
     if (run ? !load_workflow_config(run, options->config, own_range, &inputs, &changes.problem)
             : !load_config(repo, options->config, &inputs))
         return EXIT_USAGE;
+    struct evaluator *evaluator = evaluator_new(inputs);
+    repo->observer = (struct change_observer){evaluator_foresee, evaluator};
     if (!changes.problem.cause && needs_changes(options, inputs.config, situation))
         changes = source_changes(options, repo, run);
     situation.unknown = changes.problem.cause != NULL;
     situation.may_skip = inputs.config->categories.count ? rollout_read(inputs.config) : NULL;
 
-    struct evaluator *evaluator = evaluator_new(inputs);
     const struct decision *decision = decide(evaluator, changes.files, situation), *pushed = NULL;
     if (string_is(situation.event, "push") && !situation.unknown)
         pushed = decide(evaluator, changes.files, (struct situation){0});

@@ -131,6 +131,8 @@ static bool touches_config(const struct inputs *inputs, const char *path) {
 }
 
 const struct profile *evaluator_profile(struct evaluator *evaluator, const struct change *change) {
+    if (change->foreseen)
+        return evaluator->profiles.items[change->foreseen - 1];
     if (!add_pattern_facts(evaluator, change))
         PUSH(evaluator->key, FACT_UNFINISHED);
     if (touches_config(&evaluator->inputs, change->path))
@@ -144,4 +146,8 @@ const struct profile *evaluator_profile(struct evaluator *evaluator, const struc
         PUSH(evaluator->profiles, profile);
     }
     return evaluator->profiles.items[id];
+}
+
+void evaluator_foresee(void *evaluator, struct change *change) {
+    change->foreseen = (unsigned)evaluator_profile(evaluator, change)->id + 1;
 }

@@ -52,6 +52,9 @@ struct evaluator {
 
 struct evaluator *evaluator_new(struct inputs inputs);
 const struct profile *evaluator_profile(struct evaluator *evaluator, const struct change *change);
+/* A change observer whose context is an evaluator. It notes the profile in the change, which is then for that
+ * evaluator alone. */
+void evaluator_foresee(void *evaluator, struct change *change);
 
 /* Whether such a file needs a full run because nothing owns it. */
 static inline bool profile_unmatched(const struct profile *profile) {

@@ -6,6 +6,8 @@
 static const char END_MARK[] = "the end\n";
 
 unsigned diff_mode(struct slice digits) {
+    if (digits.length >= 6 && !memcmp(digits.data, "100644", 6))
+        return MODE_FILE;
     unsigned mode = 0;
     for (size_t i = 0; i < 6; i++) {
         if (i >= digits.length || digits.data[i] < '0' || digits.data[i] > '7')
@@ -20,7 +22,7 @@ struct change diff_change(const char *path, unsigned before, unsigned after) {
     unsigned statuses = (before ? 0 : STATUS_ADDED) | (after ? 0 : STATUS_DELETED);
     if (!statuses)
         statuses = submodule ? STATUS_ANY : STATUS_MODIFIED;
-    return (struct change){path, (unsigned char)statuses, after != 0, submodule};
+    return (struct change){path, (unsigned char)statuses, after != 0, submodule, 0};
 }
 
 bool diff_take_record(struct slice *rest, struct change *change) {
@@ -35,13 +37,40 @@ bool diff_take_record(struct slice *rest, struct change *change) {
     return before != UINT_MAX && after != UINT_MAX;
 }
 
-bool diff_parse(struct slice output, change_list *changes) {
-    for (struct change change; output.length && output.data[0] == ':';) {
-        if (!diff_take_record(&output, &change))
-            return false;
-        PUSH(*changes, change);
+struct diff_reader {
+    change_list *changes;
+    struct change_observer observer;
+    struct text paths; /* a block that is replaced when it is full, never moved */
+};
+
+static const char *keep_path(struct text *block, const char *path) {
+    enum { BLOCK = 1 << 16 };
+    struct slice bytes = {path, strlen(path) + 1};
+    if (block->length + bytes.length >= block->capacity) {
+        *block = (struct text){0};
+        text_room(block, bytes.length + BLOCK);
     }
-    return slice_is(output, END_MARK);
+    text_append(block, bytes);
+    return block->data + block->length - bytes.length;
+}
+
+/* Reads the whole records that `output` starts with, and returns their length. */
+static size_t read_records(void *context, struct slice output) {
+    struct diff_reader *reader = context;
+    size_t used = 0;
+    struct slice rest = output;
+    for (struct change change; diff_take_record(&rest, &change); used = output.length - rest.length) {
+        change.path = keep_path(&reader->paths, change.path);
+        if (reader->observer.see)
+            reader->observer.see(reader->observer.context, &change);
+        PUSH(*reader->changes, change);
+    }
+    return used;
+}
+
+bool diff_parse(struct slice output, change_list *changes) {
+    return slice_is(slice_from(output, read_records(&(struct diff_reader){.changes = changes}, output)),
+                    END_MARK);
 }
 
 bool diff_commits(const struct repo *repo, const string_list *bases, const char *head, change_list *changes,
@@ -53,6 +82,9 @@ bool diff_commits(const struct repo *repo, const string_list *bases, const char 
     struct process *git = GIT(repo, "diff-tree", "--stdin", "--no-commit-id", "-r", "-z", "--raw",
                               "--no-renames", "--no-ext-diff", "--ignore-submodules=none", "-O/dev/null");
     git->input = text_slice(&pairs);
+    struct diff_reader reader = {changes, repo->observer, {0}};
+    git->consume = read_records;
+    git->context = &reader;
     PUSH(git->environment, "GIT_INDEX_FILE="); /* it would load the index for nothing */
     if (!git_run(git, problem))
         return false;

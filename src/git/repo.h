@@ -1,6 +1,7 @@
 /* Finds the repository and starts git in it, cut off from the settings that could change its answers. */
 #pragma once
 
+#include "base/change.h"
 #include "base/problem.h"
 #include "base/process.h"
 
@@ -9,8 +10,9 @@ struct repo {
     const char *prefix; /* the current folder, from the root */
     bool found, bare;
     string_list environment;
-    size_t settings;       /* how many GIT_CONFIG_KEY_n there are */
-    struct remote *remote; /* set for a scratch repository: see remote.h */
+    size_t settings;                 /* how many GIT_CONFIG_KEY_n there are */
+    struct remote *remote;           /* set for a scratch repository: see remote.h */
+    struct change_observer observer; /* optional, for diffs of commits */
 };
 
 /* Looks upwards from the current folder. It needs no git, so that a config is found without one. */

@@ -58,7 +58,8 @@ static size_t name_child(struct glob_set *set, size_t parent, struct slice name)
     size_t child = map_add_in(&set->tables, table_scope(parent, TABLE_NAME), name, set->nodes.count);
     if (child == set->nodes.count) {
         new_child(set, parent);
-        set->nodes.items[parent].has_names = set->nodes.items[child].below_name = true;
+        set->nodes.items[parent].names |= filter_bit(name.data[0]);
+        set->nodes.items[child].below_name = true;
     }
     return child;
 }
@@ -76,6 +77,8 @@ static void file_edge(struct glob_set *set, size_t parent, struct edge edge) {
         node->other_edges = id;
     } else {
         *(by_prefix ? &node->prefix_lengths : &node->suffix_lengths) |= 1u << key.length;
+        *(by_prefix ? &node->prefixes : &node->suffixes) |=
+            filter_bit(key.data[by_prefix ? 0 : key.length - 1]);
         size_t first =
             map_add_in(&set->tables, table_scope(parent, by_prefix ? TABLE_PREFIX : TABLE_SUFFIX), key, id);
         if (first != id) {

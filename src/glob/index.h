@@ -18,7 +18,8 @@ struct node {
     uint32_t other_edges; /* wildcard segments with no literal end */
     uint32_t endings;
     uint32_t prefix_lengths, suffix_lengths; /* a bit for each length in the table */
-    bool has_names;
+    uint64_t names, prefixes, suffixes;      /* a filter_bit() for the outer byte of each key in the table */
+
     bool loops;     /* it stands for "**", and so takes any number of folders */
     bool takes_any; /* its segment is "*" */
     bool below_loop, below_name;
@@ -54,4 +55,9 @@ struct glob_set {
 
 static inline size_t table_scope(size_t node, enum table table) {
     return node * TABLE_COUNT + table;
+}
+
+/* Most look-ups would miss, and one byte of the name tells so. */
+static inline uint64_t filter_bit(char byte) {
+    return (uint64_t)1 << (byte & 63);
 }

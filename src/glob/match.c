@@ -42,6 +42,8 @@ static size_t last_level_start(const struct glob_set *set) {
 
 /* Appends to `reached` the nodes that `name` leads to from the last level. */
 static void step(struct glob_set *set, struct slice name) {
+    uint64_t first = name.length ? filter_bit(name.data[0]) : 0,
+             last = name.length ? filter_bit(name.data[name.length - 1]) : 0;
     set->visit++;
     set->reached.count = LAST(set->level_ends);
     for (size_t i = last_level_start(set); i < LAST(set->level_ends); i++) {
@@ -49,11 +51,14 @@ static void step(struct glob_set *set, struct slice name) {
         const struct node *node = &set->nodes.items[id];
         if (node->loops)
             reach_node(set, id);
-        size_t child = node->has_names ? map_get_in(&set->tables, table_scope(id, TABLE_NAME), name) : NO_ID;
+        size_t child =
+            node->names & first ? map_get_in(&set->tables, table_scope(id, TABLE_NAME), name) : NO_ID;
         if (child != NO_ID)
             reach_node(set, child);
-        try_affixes(set, id, TABLE_PREFIX, node->prefix_lengths, name);
-        try_affixes(set, id, TABLE_SUFFIX, node->suffix_lengths, name);
+        if (node->prefixes & first)
+            try_affixes(set, id, TABLE_PREFIX, node->prefix_lengths, name);
+        if (node->suffixes & last)
+            try_affixes(set, id, TABLE_SUFFIX, node->suffix_lengths, name);
         try_edges(set, node->other_edges, name);
     }
 }
