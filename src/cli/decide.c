@@ -63,10 +63,13 @@ int command_decide(const struct options *options) {
     struct repo *repo = repo_discover();
     struct situation situation = {
         .event = source_event(options), .forced = options->all, .audit = options->audit};
-    struct workflow_run *run = in_workflow ? workflow_open(repo, situation.event) : NULL;
+    /* A list of paths needs the workflow's commit too, for a config that is not checked out. */
+    struct workflow_run *run = in_workflow || (source_is_list(options) && environment("GITHUB_SHA"))
+                                   ? workflow_open(repo, situation.event)
+                                   : NULL;
     struct inputs inputs = {0};
     struct changes changes = {0};
-    bool own_range = (options->base && !string_is(situation.event, "pull_request_target")) ||
+    bool own_range = (options->base && !string_is(situation.event, "pull_request_target")) || !in_workflow ||
                      !situation.event || !config_event(situation.event);
     if (run ? !load_workflow_config(run, options->config, own_range, &inputs, &changes.problem)
             : !load_config(repo, options->config, &inputs))
