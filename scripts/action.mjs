@@ -30,7 +30,7 @@ const INPUTS = {
   base: { kind: "value", commands: ["decide"] },
   head: { kind: "value", commands: ["decide"] },
   audit: { kind: "flag", commands: ["decide"] },
-  "dry-run": { kind: "flag", commands: ["decide"] },
+  "dry-run": { kind: "flag", commands: ["decide", "gate"] },
   all: { kind: "flag", commands: ["decide"] },
   strict: { kind: "flag", commands: ["decide"] },
   "test-files": { kind: "value", commands: ["decide"] },

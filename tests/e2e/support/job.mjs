@@ -65,9 +65,10 @@ export class Job {
     await git("config", header, `AUTHORIZATION: basic ${CREDENTIAL}`);
     await git(
       ...["fetch", "--no-tags", ...(sparse ? ["--filter=blob:none"] : []), "origin"],
-      `+${ref ?? sha}:refs/remotes/${local}`,
+      `+${ref ?? sha}:refs/checkout`,
       depth === "0" ? "+refs/heads/*:refs/remotes/origin/*" : `--depth=${depth}`,
     );
+    await git("update-ref", `refs/remotes/${local}`, "refs/checkout");
     if (sparse) await git("sparse-checkout", "set", ...sparse.trim().split("\n"));
     await git("checkout", "--detach", `refs/remotes/${local}`);
     if (inputs["persist-credentials"] === "false") await git("config", "--unset", header);
