@@ -1,7 +1,7 @@
 #include "glob/index.h"
 
-/* Deeper segments are left to a regular expression, which bounds the size of the tree. */
-enum { DEEPEST = 24 };
+/* Deeper segments are left to a regular expression, as are all but the first once the tree is very large. */
+enum { DEEPEST = 24, MOST_NODES = 800000 };
 
 struct glob_set *glob_set_new(void) {
     struct glob_set *set = NEW(struct glob_set);
@@ -138,7 +138,8 @@ static void add_alternative(struct glob_set *set, struct slice pattern, struct e
         glob_tokenize(segment, tokens);
         const struct token *token = tokens->items;
         size_t count = tokens->count;
-        bool by_regex = depth == DEEPEST || has_inner_globstar(token, count);
+        bool by_regex =
+            depth == DEEPEST || (depth && set->nodes.count > MOST_NODES) || has_inner_globstar(token, count);
         if (by_regex)
             glob_tokenize(rest, tokens);
         EACH (each, *tokens)

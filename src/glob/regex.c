@@ -15,11 +15,13 @@ enum {
 
 struct compiled_regex {
     pcre2_code *code;
-    pcre2_match_data *data;
     pcre2_match_context *context;
     size_t uses, workspace_size;
     bool negates, backtracks_badly, given_up;
 };
+
+/* One for all patterns and for the life of the process: PCRE2 keeps 20 KB of stack in each. */
+static pcre2_match_data *match_data;
 
 static uint32_t take_character(struct slice *bytes) {
     uint32_t code = STRAY_BYTES + (unsigned char)bytes->data[0];
@@ -130,9 +132,10 @@ static struct compiled_regex *compile(struct slice pattern) {
     compiled->code = pcre2_compile((PCRE2_SPTR)source.data, source.length,
                                    PCRE2_ANCHORED | PCRE2_DOTALL | PCRE2_UTF | PCRE2_NO_AUTO_POSSESS, &error,
                                    &offset, NULL);
-    compiled->data = pcre2_match_data_create(1, NULL);
+    if (!match_data)
+        match_data = pcre2_match_data_create(1, NULL);
     compiled->context = pcre2_match_context_create(NULL);
-    compiled->given_up = !compiled->code || !compiled->data || !compiled->context;
+    compiled->given_up = !compiled->code || !match_data || !compiled->context;
     if (compiled->context)
         pcre2_set_match_limit(compiled->context, compiled->negates ? NEGATION_STEPS : QUICK_STEPS);
     mem_free(source.data);
@@ -144,17 +147,17 @@ static int run(struct compiled_regex *compiled, struct slice subject) {
     if (++compiled->uses == USES_BEFORE_JIT)
         pcre2_jit_compile(compiled->code, PCRE2_JIT_COMPLETE); /* where it fails, the interpreter goes on */
     if (!compiled->backtracks_badly) {
-        int result = pcre2_match(compiled->code, bytes, subject.length, 0, PCRE2_NO_UTF_CHECK, compiled->data,
+        int result = pcre2_match(compiled->code, bytes, subject.length, 0, PCRE2_NO_UTF_CHECK, match_data,
                                  compiled->context);
         if (result == PCRE2_ERROR_JIT_STACKLIMIT)
             result = pcre2_match(compiled->code, bytes, subject.length, 0, PCRE2_NO_UTF_CHECK | PCRE2_NO_JIT,
-                                 compiled->data, compiled->context);
+                                 match_data, compiled->context);
         if (result >= PCRE2_ERROR_NOMATCH || compiled->negates)
             return result;
         compiled->backtracks_badly = true;
     }
     int *workspace = mem_resize(NULL, compiled->workspace_size * sizeof *workspace);
-    int result = pcre2_dfa_match(compiled->code, bytes, subject.length, 0, PCRE2_NO_UTF_CHECK, compiled->data,
+    int result = pcre2_dfa_match(compiled->code, bytes, subject.length, 0, PCRE2_NO_UTF_CHECK, match_data,
                                  NULL, workspace, compiled->workspace_size);
     mem_free(workspace);
     return result;
@@ -182,7 +185,6 @@ void glob_regex_release(struct glob_regex *regex) {
     if (!regex->compiled)
         return;
     pcre2_code_free(regex->compiled->code);
-    pcre2_match_data_free(regex->compiled->data);
     pcre2_match_context_free(regex->compiled->context);
     regex->compiled = NULL;
 }

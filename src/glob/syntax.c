@@ -4,25 +4,6 @@
 
 static const char ESCAPABLE[] = "[]{}()!?,\\";
 
-/* The length of the bracket expression that `text` starts with, or 0. */
-static size_t bracket_length(struct slice text) {
-    size_t at = 1;
-    at += at < text.length && (text.data[at] == '!' || text.data[at] == '^');
-    at += at < text.length && text.data[at] == ']';
-    for (; at < text.length && text.data[at] != '/'; at++) {
-        if (text.data[at] == ']')
-            return at + 1;
-        if (slice_starts(slice_from(text, at), "[:")) {
-            size_t end = at + 2;
-            while (end < text.length && text.data[end] >= 'a' && text.data[end] <= 'z')
-                end++;
-            at = end > at + 2 && slice_starts(slice_from(text, end), ":]") ? end + 1 : at;
-        }
-        at += text.data[at] == '\\';
-    }
-    return 0;
-}
-
 /* For each '{' or ',' of a brace group, the offset of the group's next ',' or '}'; 0 for other bytes. */
 static size_t *link_braces(struct slice pattern) {
     size_t *next = mem_alloc(pattern.length + 1, sizeof *next);
@@ -157,48 +138,78 @@ char *glob_quote(const char *path) {
     return text_string(&quoted);
 }
 
-/* The offset of the ')' that closes the '(' which `text` starts with, or 0. */
-static size_t closing_parenthesis(struct slice text) {
-    size_t depth = 0;
-    for (size_t at = 0; at < text.length && text.data[at] != '/'; at++) {
-        char c = text.data[at];
-        size_t bracket = c == '[' ? bracket_length(slice_from(text, at)) : 0;
-        if (c == '\\' || bracket)
-            at += bracket ? bracket - 1 : 1;
-        else if (c == '(')
-            depth++;
-        else if (c == ')' && !--depth)
-            return at;
-    }
-    return 0;
+/* For one offset of a pattern: the offset after the ']' that would end a bracket's members from there, and
+ * after the first ')' that nothing from there on opens. 0 where the segment has none. */
+struct ends {
+    size_t bracket, group;
+};
+
+/* The offset after the bracket expression that starts at `at`, or 0. */
+static size_t bracket_end(struct slice pattern, const struct ends *ends, size_t at) {
+    if (pattern.data[at++] != '[')
+        return 0;
+    at += at < pattern.length && (pattern.data[at] == '!' || pattern.data[at] == '^');
+    at += at < pattern.length && pattern.data[at] == ']';
+    return ends[at].bracket;
 }
 
-static size_t extended_glob_end(struct slice text) {
-    if (text.length < 3 || text.data[1] != '(' || !strchr("@?+*!", text.data[0]))
-        return 0;
-    size_t close = closing_parenthesis(slice_from(text, 1));
-    return close ? close + 1 : 0;
+/* The offset after the member of a bracket that starts at `at`. */
+static size_t member_end(struct slice pattern, size_t at) {
+    if (!slice_starts(slice_from(pattern, at), "[:"))
+        return at + 1 + (pattern.data[at] == '\\');
+    size_t end = at + 2;
+    while (end < pattern.length && pattern.data[end] >= 'a' && pattern.data[end] <= 'z')
+        end++;
+    return end > at + 2 && slice_starts(slice_from(pattern, end), ":]") ? end + 2 : at + 1;
+}
+
+/* One pass from the right, since a search from each opener takes cubic time on "@([@([@([". NULL if nothing
+ * in the pattern could close. */
+static struct ends *find_ends(struct slice pattern) {
+    if (!memchr(pattern.data, ']', pattern.length) && !memchr(pattern.data, ')', pattern.length))
+        return NULL;
+    struct ends *ends = mem_alloc(pattern.length + 2, sizeof *ends);
+    for (size_t at = pattern.length; at--;) {
+        char c = pattern.data[at];
+        if (c == '/')
+            continue;
+        ends[at].bracket = c == ']' ? at + 1 : ends[member_end(pattern, at)].bracket;
+        size_t next = c == '(' ? ends[at + 1].group : bracket_end(pattern, ends, at);
+        if (!next && c != '(')
+            next = at + 1 + (c == '\\');
+        ends[at].group = c == ')' ? at + 1 : next ? ends[next].group : 0;
+    }
+    return ends;
+}
+
+/* The offset after the extended glob that starts at `at`, or 0. */
+static size_t extended_glob_end(struct slice pattern, const struct ends *ends, size_t at) {
+    bool opens =
+        ends && at + 2 < pattern.length && pattern.data[at + 1] == '(' && strchr("@?+*!", pattern.data[at]);
+    return opens ? ends[at + 2].group : 0;
 }
 
 void glob_tokenize(struct slice pattern, token_list *tokens) {
     id_list closers = {0};
+    struct ends *ends = find_ends(pattern);
     for (size_t at = 0; at < pattern.length; at += LAST(*tokens).text.length) {
         struct slice rest = slice_from(pattern, at);
         struct token token = {TOKEN_LITERAL, rest.data[0], {rest.data, 1}};
-        size_t end = extended_glob_end(rest), bracket = token.byte == '[' ? bracket_length(rest) : 0;
+        size_t end = extended_glob_end(pattern, ends, at),
+               bracket = ends ? bracket_end(pattern, ends, at) : 0;
         if (token.byte == '\\' && rest.length > 1) {
             token = (struct token){TOKEN_LITERAL, rest.data[1], {rest.data, 2}};
         } else if (end) {
             token = (struct token){TOKEN_OPEN, token.byte, {rest.data, 2}};
-            PUSH(closers, at + end);
+            PUSH(closers, end - 1);
         } else if (closers.count && at == LAST(closers)) {
             token.kind = TOKEN_CLOSE;
             closers.count--;
         } else if (bracket) {
-            token = (struct token){TOKEN_BRACKET, '[', {rest.data, bracket}};
+            token = (struct token){TOKEN_BRACKET, '[', {rest.data, bracket - at}};
         } else if (token.byte == '*') {
             while (token.text.length < rest.length && rest.data[token.text.length] == '*' &&
-                   !extended_glob_end(slice_from(rest, token.text.length)))
+                   !extended_glob_end(pattern, ends, at + token.text.length))
                 token.text.length++;
             token.kind = token.text.length > 1 && !closers.count ? TOKEN_GLOBSTAR : TOKEN_STAR;
         } else if (token.byte == '?' || token.byte == '/' || (token.byte == '|' && closers.count)) {
@@ -207,4 +218,5 @@ void glob_tokenize(struct slice pattern, token_list *tokens) {
         PUSH(*tokens, token);
     }
     mem_free(closers.items);
+    mem_free(ends);
 }
