@@ -2,6 +2,8 @@
 
 #include "base/encoding.h"
 
+enum { LINES_PER_MARK = 256 };
+
 const char *const severity_names[] = {"error", "warning", "note"};
 
 struct diagnostic *diagnose(diagnostic_list *list, struct place place, const char *fix, const char *format,
@@ -52,8 +54,21 @@ void diagnostics_sort(diagnostic_list *list) {
     list->count = kept;
 }
 
+void source_mark_lines(struct source *source) {
+    source->marks.count = 0;
+    struct slice rest = source->text, text;
+    for (size_t line = 1; slice_next(&rest, '\n', &text); line++)
+        if (line % LINES_PER_MARK == 0)
+            PUSH(source->marks, source->text.length - rest.length);
+}
+
 struct slice source_line(const struct source *source, unsigned line) {
     struct slice rest = source->text, text = {"", 0};
+    unsigned mark = line ? (line - 1) / LINES_PER_MARK : 0;
+    if (mark && mark <= source->marks.count) {
+        rest = slice_from(rest, source->marks.items[mark - 1]);
+        line -= mark * LINES_PER_MARK;
+    }
     while (line--)
         if (!slice_next(&rest, '\n', &text))
             return (struct slice){"", 0};

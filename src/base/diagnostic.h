@@ -7,6 +7,8 @@ struct source {
     const char *name;      /* as the user knows it */
     const char *repo_path; /* from the repository's root, for annotations; may be NULL */
     struct slice text;
+    id_list marks; /* from source_mark_lines() */
+    bool legacy;   /* it was not Unicode, and was read as Windows-1252 */
 };
 
 /* Lines and columns count from 1, in characters. Line 0 is the file as a whole. */
@@ -35,6 +37,8 @@ struct diagnostic *diagnose(diagnostic_list *list, struct place place, const cha
 size_t diagnostics_count(const diagnostic_list *list, enum severity severity);
 /* By file, line and column. Repeats are dropped: an alias brings one mistake to many places. */
 void diagnostics_sort(diagnostic_list *list);
+/* Optional: notes where some lines start, so that many messages about a long file are quick. */
+void source_mark_lines(struct source *source);
 /* The text of a line, without its end. */
 struct slice source_line(const struct source *source, unsigned line);
 /* The place of the byte at `offset`. */

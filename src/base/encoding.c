@@ -58,6 +58,19 @@ size_t utf8_width(struct slice bytes) {
     return width;
 }
 
+struct slice utf8_skip(struct slice bytes, size_t count) {
+    enum { BLOCK = 128 }; /* a loop of fixed length is vectorized, and one line may be a whole file */
+    for (; count >= BLOCK && bytes.length >= BLOCK; bytes = slice_from(bytes, BLOCK)) {
+        unsigned char width = 0;
+        for (size_t i = 0; i < BLOCK; i++)
+            width = (unsigned char)(width + ((bytes.data[i] & 0xc0) != 0x80));
+        count -= width;
+    }
+    while (bytes.length && ((bytes.data[0] & 0xc0) == 0x80 || count--))
+        bytes = slice_from(bytes, 1);
+    return bytes;
+}
+
 static uint32_t unit_at(const char *data, size_t width, bool big_endian) {
     uint32_t unit = 0;
     for (size_t i = 0; i < width; i++)

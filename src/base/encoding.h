@@ -12,6 +12,8 @@ bool utf8_valid(struct slice bytes);
 bool ascii_only(struct slice bytes);
 /* The number of characters, for columns. */
 size_t utf8_width(struct slice bytes);
+/* What follows the first `count` of them. */
+struct slice utf8_skip(struct slice bytes, size_t count);
 
 /* Drops a byte-order mark, and turns UTF-16 and UTF-32 into UTF-8. Other bytes stay as they are. */
 struct slice decode_unicode(struct slice bytes);

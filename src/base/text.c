@@ -179,11 +179,12 @@ static size_t smaller(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
+enum { LONGEST_TYPO = 80 };
+
 /* The edit distance without regard to case, where a swap of neighbours is one edit. */
 static size_t typo_distance(struct slice a, struct slice b) {
-    enum { LONGEST = 80 };
-    size_t rows[3][LONGEST + 1];
-    if (a.length > LONGEST || b.length > LONGEST)
+    size_t rows[3][LONGEST_TYPO + 1];
+    if (a.length > LONGEST_TYPO || b.length > LONGEST_TYPO)
         return NO_ID;
     for (size_t i = 0; i <= a.length; i++) {
         size_t *row = rows[i % 3], *above = rows[(i + 2) % 3], *two_above = rows[(i + 1) % 3];
@@ -203,9 +204,10 @@ static size_t typo_distance(struct slice a, struct slice b) {
 
 const char *strings_nearest(const string_list *candidates, const char *word) {
     const char *nearest = NULL;
-    size_t best = strlen(word) / 4 + 2;
+    struct slice typed = {word, strnlen(word, LONGEST_TYPO + 1)};
+    size_t best = typed.length / 4 + 2;
     EACH (candidate, *candidates) {
-        size_t distance = typo_distance(slice_of(word), slice_of(*candidate));
+        size_t distance = typo_distance(typed, slice_of(*candidate));
         if (distance < best) {
             best = distance;
             nearest = *candidate;

@@ -78,10 +78,11 @@ struct source *load_source(const struct repo *repo, const char *path, const char
     struct source *source = NEW(struct source);
     bool piped = string_is(path, "-");
     const char *real = piped ? NULL : file_real_path(path), *within = path_within(repo->root, path);
-    *source = (struct source){piped    ? "<stdin>"
-                              : within ? within
-                                       : path,
-                              real ? path_within(repo->root, real) : NULL, text_slice(&text)};
+    *source = (struct source){.name = piped    ? "<stdin>"
+                                      : within ? within
+                                               : path,
+                              .repo_path = real ? path_within(repo->root, real) : NULL,
+                              .text = text_slice(&text)};
     return source;
 }
 
@@ -134,7 +135,8 @@ static struct source *find_in_commit(struct lookup *lookup, const char *path, st
         const char *file = inside(lookup->repo, trace_links(lookup, *candidate, traced));
         const struct slice *content = file ? committed(lookup, file, false) : NULL;
         if (content)
-            return mem_copy(&(struct source){file, file, *content}, sizeof(struct source));
+            return mem_copy(&(struct source){.name = file, .repo_path = file, .text = *content},
+                            sizeof(struct source));
     }
     return NULL;
 }

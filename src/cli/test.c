@@ -54,7 +54,7 @@ static void check_expectations(struct harness *harness, const struct test_case *
                                const struct config *config) {
     string_list names = config_names(config), reasons = {(const char **)reason_names, REASON_COUNT, 0};
     EACH (name, test->run)
-        if (!strings_contain(&names, (*name)->text))
+        if (harness->mistakes.count < MAX_FIELD_MISTAKES && !strings_contain(&names, (*name)->text))
             field_unknown(&harness->mistakes, *name, "category", "categories", &names);
     if (test->reason && !strings_contain(&reasons, test->reason))
         field_unknown(&harness->mistakes, &(struct value){.place = test->place, .text = test->reason},
@@ -129,7 +129,7 @@ int command_test(const struct options *options) {
         }
         EACH (test, cases) {
             struct evaluator *evaluator = evaluator_for(&harness, *table, test);
-            if (evaluator)
+            if (evaluator && harness.mistakes.count < MAX_FIELD_MISTAKES)
                 check_expectations(&harness, test, evaluator->inputs.config);
             harness.broken = harness.broken || !evaluator;
             PUSH(ready, (struct ready_case){*test, evaluator});

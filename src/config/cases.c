@@ -47,8 +47,8 @@ bool cases_read(struct source *source, case_list *cases, diagnostic_list *diagno
     struct table table = {0};
     fields_read_root(&reader, table_fields, root, &table, "a case table");
     value_list entries = table.cases ? field_entries(&reader, table.cases) : (value_list){0};
-    EACH (entry, entries)
-        PUSH(*cases, read_case(&reader, *entry, &table));
+    for (size_t i = 0; i < entries.count && !field_gave_up(&reader); i++)
+        PUSH(*cases, read_case(&reader, entries.items[i], &table));
     if (!entries.count && !diagnostics->count)
         diagnose(diagnostics, root->place,
                  "add 'cases:' with entries such as {name: one, files: [api/a], run: [api]}",

@@ -3,7 +3,10 @@
 #include "base/change.h"
 #include "config/fields.h"
 
-enum { MAX_CATEGORIES = 10000 };
+enum {
+    MAX_CATEGORIES = 10000,
+    MAX_JOB_BYTES = 1 << 20 /* they go into an output, which holds no more */
+};
 
 /* In the order of their bits. */
 static const char *const status_words[] = {"added", "modified", "deleted", NULL};
@@ -12,6 +15,9 @@ static const char *const event_words[] = {"pull_request", "merge_group", "push",
 static FIELD_READER(read_jobs) {
     rule_list *jobs = NEW(rule_list);
     field_rules(reader, field, value, jobs);
+    for (size_t i = 0; i < jobs->count && !field_gave_up(reader); i++)
+        if ((reader->job_bytes += strlen(jobs->items[i].text)) > MAX_JOB_BYTES)
+            field_over_limit(reader, value->place, "1 MiB of patterns for jobs");
     *(const rule_list **)target = jobs;
 }
 
@@ -125,6 +131,10 @@ struct config *config_from_value(const struct value *root, diagnostic_list *diag
                  "the config has no categories");
         return NULL;
     }
+    if (reader.guessed)
+        diagnose(diagnostics, reader.guessed->place, "save the file as UTF-8",
+                 "the file is not UTF-8, so this pattern was read as Windows-1252")
+            ->severity = SEVERITY_WARNING;
     index_config(config);
     return config;
 }

@@ -1,16 +1,12 @@
 #include "config/fields.h"
 
+#include "base/encoding.h"
+
 #include <strings.h>
 
-enum {
-    MAX_PATTERNS = 100000,
-    MAX_ENTRIES = 1000000,
-    MAX_EXPANDED_BYTES = 64 << 20,
-    MAX_MISTAKES = 500,
-    MAX_LISTED = 30
-};
+enum { MAX_PATTERNS = 100000, MAX_ENTRIES = 1000000, MAX_EXPANDED_BYTES = 64 << 20, MAX_LISTED = 30 };
 
-static void over_limit(struct field_reader *reader, struct place place, const char *limit) {
+void field_over_limit(struct field_reader *reader, struct place place, const char *limit) {
     if (!reader->over_limit)
         diagnose(reader->diagnostics, place, "use fewer, wider patterns",
                  "the file is over the limit of %s, after aliases and braces are expanded", limit);
@@ -18,7 +14,7 @@ static void over_limit(struct field_reader *reader, struct place place, const ch
 }
 
 bool field_gave_up(const struct field_reader *reader) {
-    return reader->over_limit || reader->diagnostics->count >= MAX_MISTAKES;
+    return reader->over_limit || reader->diagnostics->count >= MAX_FIELD_MISTAKES;
 }
 
 bool field_expect(struct field_reader *reader, const struct value *value, enum value_kind kind,
@@ -34,7 +30,7 @@ void field_unknown(diagnostic_list *diagnostics, const struct value *word, const
     const char *nearest = strings_nearest(known, word->text);
     struct diagnostic *error =
         diagnose(diagnostics, word->place, nearest ? string_format("did you mean '%s'?", nearest) : NULL,
-                 "unknown %s '%s'", what, word->text);
+                 "unknown %s '%.200s'", what, word->text);
     if (known->count <= MAX_LISTED)
         PUSH(error->hints, string_format("known %s: %s", plural, strings_join(known, ", ")));
 }
@@ -76,7 +72,7 @@ void fields_read_root(struct field_reader *reader, const struct field *fields, c
 value_list field_entries(struct field_reader *reader, const struct value *value) {
     value_list entries = {0};
     if ((reader->entries += value->leaves) > MAX_ENTRIES)
-        over_limit(reader, value->place, "100,000 patterns and 1,000,000 other entries");
+        field_over_limit(reader, value->place, "1,000,000 entries of lists");
     if (!field_gave_up(reader) && value->kind != VALUE_EMPTY)
         value_flatten(value, &entries);
     return entries;
@@ -143,10 +139,6 @@ FIELD_READER(field_words) {
     *(unsigned *)target = bits;
 }
 
-static const char *pattern_text(const struct value *value) {
-    return value->block ? slice_copy(slice_trim(slice_of(value->text))) : value->text;
-}
-
 /* YAML accepts each of these as one odd pattern, which would then match nothing. */
 static bool check_spelling(const struct value *value, const char *text, struct problem *problem) {
     if (value->block ? strpbrk(text, " \n") != NULL : value->multiline)
@@ -170,13 +162,15 @@ static size_t check_pattern(struct field_reader *reader, const struct value *val
         return known;
     struct glob_size size = {0};
     struct problem problem = {0};
-    const char *text = pattern_text(value);
+    const char *text = value->text;
     if (field_expect(reader, value, VALUE_TEXT, "a pattern",
                      value->kind == VALUE_EMPTY
                          ? "remove the entry; a pattern that starts with '#' or '&' needs quotes"
                          : "quote a pattern that starts with '{' or holds ': '") &&
         !(check_spelling(value, text, &problem) && glob_check(text + glob_negates(text), &size, &problem)))
         diagnose(reader->diagnostics, value->place, problem.fix, "%s", problem.cause);
+    if (size.patterns && value->place.source->legacy && !ascii_only(slice_of(text)) && !reader->guessed)
+        reader->guessed = value;
     reader->expanded.bytes += size.bytes;
     return map_add_in(&reader->checked, (size_t)value, slice_of(""), size.patterns);
 }
@@ -184,17 +178,17 @@ static size_t check_pattern(struct field_reader *reader, const struct value *val
 FIELD_READER(field_rules) {
     rule_list *rules = target;
     if (value->kind == VALUE_LIST && reader->expanded.patterns + value->leaves > MAX_PATTERNS)
-        over_limit(reader, value->place, "100,000 patterns");
+        field_over_limit(reader, value->place, "100,000 patterns");
     value_list entries = field_entries(reader, value);
     size_t negations = 0;
     for (size_t i = 0; i < entries.count && !field_gave_up(reader); i++) {
         const struct value *entry = entries.items[i];
         size_t patterns = check_pattern(reader, entry);
-        const char *text = pattern_text(entry);
+        const char *text = entry->text;
         if ((reader->expanded.patterns += patterns) > MAX_PATTERNS)
-            over_limit(reader, entry->place, "100,000 patterns");
+            field_over_limit(reader, entry->place, "100,000 patterns");
         else if (reader->expanded.bytes > MAX_EXPANDED_BYTES)
-            over_limit(reader, entry->place, "64 MiB of distinct patterns");
+            field_over_limit(reader, entry->place, "64 MiB of distinct patterns");
         PUSH(*rules, (struct rule){.text = text, .negated = glob_negates(text), .place = entry->place});
         negations += glob_negates(text);
     }

@@ -5,13 +5,17 @@
 #include "config/config.h"
 #include "glob/syntax.h"
 
+enum { MAX_FIELD_MISTAKES = 500 };
+
 struct field_reader {
     diagnostic_list *diagnostics;
     bool over_limit; /* nothing more is read */
 
-    size_t entries;            /* of all lists but those of patterns */
-    struct glob_size expanded; /* of all patterns */
-    struct map checked;        /* a pattern's value → its number of alternatives, 0 if it is bad */
+    size_t entries;              /* of all lists */
+    size_t job_bytes;            /* of all patterns for jobs */
+    struct glob_size expanded;   /* of all patterns */
+    const struct value *guessed; /* the first pattern whose letters depend on a code page */
+    struct map checked;          /* a pattern's value → its number of alternatives, 0 if it is bad */
 };
 
 struct field {
@@ -28,6 +32,8 @@ void fields_read(struct field_reader *reader, const struct field *fields, const 
 /* The same for the top of a file, where keys that start with "x-" are free to hold anchors. */
 void fields_read_root(struct field_reader *reader, const struct field *fields, const struct value *map,
                       void *target, const char *what);
+/* Reports the first limit that is passed, as in "100,000 patterns". */
+void field_over_limit(struct field_reader *reader, struct place place, const char *limit);
 /* True past a limit, or after so many mistakes that more would not help. */
 bool field_gave_up(const struct field_reader *reader);
 /* Reports a value that is not of `kind`. `fix` shows the right form. */

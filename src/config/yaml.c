@@ -10,6 +10,8 @@
 enum {
     MAX_DEPTH = 64,
     MAX_VALUES = 600000,
+    MAX_KEY_BYTES =
+        1024, /* as YAML has for a key on one line; aliases could have a long one hashed without end */
     MAX_LEAVES = 1 << 30,
     MAX_MISTAKES = 200,
     REPARSE_BYTES = 1 << 20
@@ -46,7 +48,8 @@ static void stop(struct reader *reader, struct place place, const char *fix, con
 static void count_values(struct reader *reader, struct place place, size_t count) {
     if ((reader->values += count) > MAX_VALUES)
         stop(reader, place, "use fewer, wider patterns",
-             "the file holds too many values; the limits are 100,000 patterns and 10,000 categories");
+             "the file is over the limit of 600,000 values, which is room for 100,000 patterns and 10,000 "
+             "categories");
 }
 
 static void check_depth(struct reader *reader, struct place place, size_t depth) {
@@ -54,11 +57,15 @@ static void check_depth(struct reader *reader, struct place place, size_t depth)
         stop(reader, place, "flatten the lists", "the nesting is over the limit of 64 levels");
 }
 
+static bool gave_up(const struct reader *reader) {
+    return reader->stopped || reader->diagnostics->count >= MAX_MISTAKES;
+}
+
 static void merge_from(struct reader *reader, struct value *map, struct map *keys, const struct value *from) {
     if (from->kind != VALUE_MAP && from->kind != VALUE_BROKEN)
         diagnose(reader->diagnostics, from->place, "write <<: *name, where &name marks a mapping",
                  "a merge key takes mappings, not %s", value_describe(from));
-    count_values(reader, map->place, from->items.count / 2);
+    count_values(reader, map->place, 1 + from->items.count / 2);
     EACH_PAIR (pair, from) {
         if (reader->stopped || map_add(keys, slice_of(pair[0]->text), map->items.count) != map->items.count)
             continue;
@@ -73,8 +80,10 @@ static void settle_map(struct reader *reader, struct value *map) {
     size_t count = map->items.count;
     struct map keys = {0};
     map->items.count = 0;
-    for (size_t i = 0; i + 1 < count; i += 2) {
+    for (size_t i = 0; i + 1 < count && !gave_up(reader); i += 2) {
         const struct value *key = written[i], *value = written[i + 1];
+        if (strnlen(key->text, MAX_KEY_BYTES + 1) > MAX_KEY_BYTES)
+            stop(reader, key->place, "shorten it", "a key is over the limit of 1,024 bytes");
         bool merges = string_is(key->text, "<<") && !key->quoted;
         size_t first =
             merges || key->kind != VALUE_TEXT ? NO_ID : map_add(&keys, slice_of(key->text), map->items.count);
@@ -95,8 +104,8 @@ static void settle_map(struct reader *reader, struct value *map) {
         }
     }
     if (merge && merge->kind == VALUE_LIST) {
-        EACH (from, merge->items)
-            merge_from(reader, map, &keys, *from);
+        for (size_t i = 0; i < merge->items.count && !gave_up(reader); i++)
+            merge_from(reader, map, &keys, merge->items.items[i]);
     } else if (merge) {
         merge_from(reader, map, &keys, merge);
     }
@@ -169,7 +178,7 @@ static void read_scalar(struct reader *reader, const yaml_event_t *event, struct
         diagnose(reader->diagnostics, place, "remove it: no path holds one", "text cannot hold a NUL");
         value->kind = VALUE_BROKEN;
     } else {
-        value->text = slice_copy(text);
+        value->text = slice_copy(value->block ? slice_trim(text) : text);
     }
     add_value(reader, value, copy_anchor(event->data.scalar.anchor));
 }
@@ -211,7 +220,7 @@ static struct slice parse(struct reader *reader, struct slice text, diagnostic_l
     if (!yaml_parser_initialize(&parser))
         mem_exhausted();
     yaml_parser_set_input_string(&parser, (const unsigned char *)text.data, text.length);
-    for (bool more = true; more && !reader->stopped && reader->diagnostics->count < MAX_MISTAKES;) {
+    for (bool more = true; more && !gave_up(reader);) {
         yaml_event_t event;
         if (!yaml_parser_parse(&parser, &event)) {
             if (!parser.problem || parser.error == YAML_MEMORY_ERROR)
@@ -234,7 +243,7 @@ static struct slice parse(struct reader *reader, struct slice text, diagnostic_l
                 : place_between(reader, parser.problem_mark, parser.problem_mark);
         culprit = yaml_advise(syntax_errors, place, context, parser.problem);
     }
-    reader->stopped = reader->stopped || parser.error || reader->diagnostics->count >= MAX_MISTAKES;
+    reader->stopped = gave_up(reader) || parser.error;
     yaml_parser_delete(&parser);
     return culprit;
 }
@@ -251,8 +260,9 @@ static unsigned long surrogate_pair(struct slice text) {
 }
 
 /* UTF-8 with LF, so that one config is the same text however it was saved. */
-static struct slice normalize(struct slice raw) {
-    struct slice rest = decode_legacy(decode_unicode(raw));
+static void normalize(struct source *source) {
+    struct slice unicode = decode_unicode(source->text), rest = decode_legacy(unicode);
+    source->legacy = rest.data != unicode.data;
     bool json = slice_starts(slice_trim(rest), "{");
     struct text text = {0};
     while (rest.length) {
@@ -272,7 +282,8 @@ static struct slice normalize(struct slice raw) {
         }
         rest = slice_from(rest, length);
     }
-    return text_slice(&text);
+    source->text = text_slice(&text);
+    source_mark_lines(source);
 }
 
 const struct value *yaml_read(struct source *source, diagnostic_list *diagnostics) {
@@ -282,7 +293,14 @@ const struct value *yaml_read(struct source *source, diagnostic_list *diagnostic
         diagnose(diagnostics, start, "use fewer, wider patterns", "the file is over the limit of 4 MiB");
         return NULL;
     }
-    source->text = normalize(source->text);
+    normalize(source);
+    /* Their tags would be refused anyway, and libyaml compares each directive with all the others. */
+    const char *directive = strstr(source->text.data, "\n%TAG");
+    if (directive) {
+        diagnose(diagnostics, source_place(source, (size_t)(directive - source->text.data) + 1), "remove it",
+                 "a %%TAG directive is not allowed");
+        return NULL;
+    }
     struct slice text = {slice_copy(source->text), source->text.length};
     for (size_t tries = 1;; tries++) {
         diagnostic_list mistakes = {0};

@@ -15,7 +15,7 @@ enum value_kind {
 
 struct value {
     struct place place;
-    const char *text;                   /* "" unless it is VALUE_TEXT */
+    const char *text;                   /* "" unless it is VALUE_TEXT; a block is trimmed */
     VECTOR(const struct value *) items; /* a map's keys and values alternate; keys are text, and unique */
     enum value_kind kind;
     unsigned leaves; /* values beneath nested lists, counted through aliases; saturates */

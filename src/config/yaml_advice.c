@@ -6,12 +6,7 @@ size_t yaml_offset(struct place place) {
     struct slice line = source_line(place.source, place.line);
     if (!line.length)
         return place.source->text.length;
-    size_t at = 0;
-    for (unsigned column = 1; column < place.column && at < line.length; column++) {
-        size_t length = utf8_read(slice_from(line, at), NULL);
-        at += length ? length : 1;
-    }
-    return (size_t)(line.data - place.source->text.data) + at;
+    return (size_t)(utf8_skip(line, place.column - 1).data - place.source->text.data);
 }
 
 struct slice yaml_word_at(const struct source *source, size_t offset) {
@@ -53,6 +48,31 @@ static struct slice unquoted_pattern(const struct source *source, size_t offset)
     return is_pattern ? word : slice_of("");
 }
 
+/* Text from a chat, a web page or a merge. YAML stumbles only on a later line, or over something else. */
+static bool advise_on_leftover(diagnostic_list *diagnostics, const struct source *source, unsigned number) {
+    static const struct {
+        const char *start, *message, *fix;
+    } leftovers[] = {
+        {"<<<<<<<", "the file holds a merge conflict", "finish the merge"},
+        {"```", "the file holds a Markdown code fence", "remove this line, and the one that closes it"},
+        {"//", "'//' does not start a comment", "remove it, or write '#'"},
+    };
+    struct slice line = source_line(source, number);
+    const char *copy = slice_copy(line), *space = strstr(copy, ":\u00a0");
+    for (size_t i = 0; i < COUNT(leftovers); i++) {
+        if (slice_starts(slice_trim(line), leftovers[i].start)) {
+            diagnose(diagnostics, (struct place){source, number, (unsigned)strspn(copy, " \t") + 1, 1},
+                     leftovers[i].fix, "%s", leftovers[i].message);
+            return true;
+        }
+    }
+    if (space)
+        diagnose(diagnostics,
+                 source_place(source, (size_t)(line.data - source->text.data + (space - copy)) + 1),
+                 "use a plain space", "there is a no-break space after this key");
+    return space != NULL;
+}
+
 struct slice yaml_advise(diagnostic_list *diagnostics, struct place place, struct place context,
                          const char *problem) {
     static const char *const fixes[][2] = {
@@ -75,11 +95,10 @@ struct slice yaml_advise(diagnostic_list *diagnostics, struct place place, struc
         diagnose(diagnostics, place, "indent with spaces", "a tab cannot be used as indentation");
         return slice_of("");
     }
-    if (slice_starts(line, "<<<<<<<") || slice_starts(source_line(place.source, context.line), "<<<<<<<")) {
-        diagnose(diagnostics, context.line ? context : place, "finish the merge",
-                 "the file holds a merge conflict");
+    if (advise_on_leftover(diagnostics, place.source, context.line) ||
+        advise_on_leftover(diagnostics, place.source, place.line - 1) ||
+        advise_on_leftover(diagnostics, place.source, place.line))
         return slice_of("");
-    }
     struct slice word = unquoted_pattern(place.source, yaml_offset(place));
     if (word.length) {
         yaml_advise_quotes(diagnostics,

@@ -135,11 +135,7 @@ void log_warning(const char *fix, const char *format, ...) {
 
 /* Takes up to `count` characters off `rest`, and returns them escaped. */
 static char *take_escaped(struct slice *rest, size_t count) {
-    struct slice taken = {rest->data, 0};
-    for (; count && taken.length < rest->length; count--) {
-        size_t length = utf8_read(slice_from(*rest, taken.length), NULL);
-        taken.length += length ? length : 1;
-    }
+    struct slice taken = {rest->data, rest->length - utf8_skip(*rest, count).length};
     *rest = slice_from(*rest, taken.length);
     return escaped_line(slice_copy(taken));
 }
@@ -149,7 +145,7 @@ static void draw_excerpt(int stream, struct place place, enum style style) {
     if (!rest.length)
         return;
     size_t hidden = place.column > EXCERPT_BEFORE ? place.column - EXCERPT_BEFORE : 0;
-    take_escaped(&rest, hidden);
+    rest = utf8_skip(rest, hidden);
     const char *before =
         string_format("%s%s", hidden ? "..." : "", take_escaped(&rest, place.column - 1 - hidden));
     const char *marked = take_escaped(&rest, place.width < EXCERPT_AFTER ? place.width : EXCERPT_AFTER);

@@ -1,7 +1,7 @@
 // A bad config gets its place, a caret and the fix, exit 2, and no output.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { expectVerdict, refused } from "./support/binary.mjs";
+import { refused } from "./support/binary.mjs";
 import { API_WEB } from "./support/repo.mjs";
 import { tempDir } from "./support/sandbox.mjs";
 
@@ -49,6 +49,10 @@ const MISTAKES = [
   ["a second document", `${API_WEB}---\nignore: a\n`, "[45]", /document/],
   ["an open quote", 'categories:\n  api: "api/**\n', "[23]", /quot/],
   ["a merge conflict", `${API_WEB}<<<<<<< HEAD\n  a: a\n=======\n  b: b\n>>>>>>> main\n`, "4", /merge conflict/],
+  ["a Markdown fence", `\`\`\`yaml\n${API_WEB}\`\`\`\n`, "1:1", /code fence/],
+  ["a comment from JavaScript", '// note\n{"categories": {"api": "a"}}', "1:1", /comment/],
+  ["a no-break space after a key", api("include:\u00a0a\n    exclude: b"), "3:13", /no-break space/],
+  ["a tag directive", `# note\n%TAG !a! b\n---\n${API_WEB}`, "2:1", /%TAG/],
   ["several patterns in one", api("include: api/**, lib/**"), "3:14", /list/],
   ["curly quotes", pattern("“api/**”"), "4:9", /straight quotes/],
   ["a way out of the repository", pattern("../api/**"), "4:9", /root/],
@@ -65,10 +69,13 @@ for (const [name, config, place, message] of MISTAKES) {
   });
 }
 
-test("the caret stands under the mistake", async () => {
-  const lines = (await refused(ARGS, { config: api("{description: café, inculde: a}") })).split("\n");
-  const at = lines.findIndex((line) => line.includes("café, inculde"));
-  assert.equal(lines[at + 1].indexOf("^"), lines[at].indexOf("inculde"));
+test("the caret stands under the mistake, however far down and along it is", async () => {
+  for (const count of [0, 253, 254, 255, 1000]) {
+    const config = "\n".repeat(count) + api(`{description: ${"é".repeat(count)}café, inculde: a}`);
+    const lines = (await refused(ARGS, { config })).split("\n");
+    const at = lines.findIndex((line) => line.includes("café, inculde"));
+    assert.equal(lines[at + 1].indexOf("^"), lines[at].indexOf("inculde"));
+  }
 });
 
 test("every error is reported in one go, in the file's order", async () => {
@@ -92,42 +99,3 @@ test("a config that cannot be read is named", async () => {
 test("a bad config is refused on a full run too", async () => {
   assert.match(await refused(["--all"], { config: api("inculde: a") }), /unknown key/);
 });
-
-const repeat = (count, make) => Array.from({ length: count }, (_, i) => make(i)).join("");
-const padded = (bytes) => `${API_WEB}#`.padEnd(bytes, "x");
-const nested = (depth) => `categories:\n  api: ${"[".repeat(depth)}api/**${"]".repeat(depth)}\n`;
-const categories = (count) => `categories:\n  api: api\n${repeat(count - 1, (i) => `  c${i}: d${i}\n`)}`;
-const patterns = (count) => `categories:\n  api:\n  - api\n${repeat(count - 1, (i) => `  - d${i}\n`)}`;
-const long = (bytes) => `categories:\n  api: [api, ${"x".repeat(bytes)}]\n`;
-const doubled = (leaf) =>
-  `x-0: &a0 ${leaf}\n${repeat(40, (i) => `x-${i + 1}: &a${i + 1} [*a${i}, *a${i}]\n`)}categories: {api: [api, *a40]}\n`;
-
-// The limit, a config at it, one past it, and how the message names it.
-const LIMITS = [
-  ["size", padded(4 << 20), padded((4 << 20) + 1), /4 MiB/],
-  ["depth", nested(62), nested(65), /\b64\b/],
-  ["categories", categories(10_000), categories(10_001), /\b10,000\b/],
-  ["patterns", patterns(100_000), patterns(100_001), /\b100,000\b/],
-  ["pattern length", long(4096), long(4097), /\b4,096\b/],
-];
-
-for (const [name, within, past, message] of LIMITS) {
-  test(`the limit on ${name}`, async () => {
-    await expectVerdict("matched: api", ARGS, { config: within });
-    assert.match(await refused(ARGS, { config: past }), message);
-  });
-}
-
-const EXPLOSIONS = [
-  ["aliases", doubled("[x]"), /\b100,000\b/],
-  ["braces", pattern(`"${"{a,b}".repeat(40)}"`), /\b100,000\b/],
-  ["open brackets", `categories: ${"[".repeat(1_000_000)}`, /\b64\b/],
-];
-
-for (const [name, config, message] of EXPLOSIONS) {
-  test(`an explosion of ${name} ends at a limit`, async () => {
-    assert.match(await refused(ARGS, { config }), message);
-  });
-}
-
-test("an explosion of empty lists is not walked", () => expectVerdict("matched: api", ARGS, { config: doubled("[]") }));

@@ -39,7 +39,14 @@ for (const [name, encode] of Object.entries(ENCODINGS)) {
 
 test("Windows-1252 in a comment and a description", async () => {
   const text = "# Gr\xf6\xdfe \x85 x\ncategories:\n  api: {include: api, description: \x93caf\xe9\x94}\n  web: web\n";
-  await expectVerdict("matched: api", ARGS, { config: Buffer.from(text, "latin1") });
+  const { stderr } = await expectVerdict("matched: api", ARGS, { config: Buffer.from(text, "latin1") });
+  assert.doesNotMatch(stderr, /warning/);
+});
+
+test("a code page in a pattern is a guess, and says so", async () => {
+  const config = Buffer.from("categories:\n  api: caf\xe9/**\n  web: web\n", "latin1");
+  const { stderr } = await expectVerdict("matched: api", ["--test-files", "café/a"], { config });
+  assert.match(stderr, /config\.yml:2:8: warning: .*Windows-1252[^]*UTF-8/);
 });
 
 test("standard input", () => expectVerdict("matched: api", [...ARGS, "--config", "-"], { input: API_WEB }));

@@ -11,7 +11,7 @@ SEEDS(SEED("config: a.yml\nx-f: &f [a/b, c]\ncases:\n  - &c {name: M1, files: *f
 bool fuzz(struct text *input) {
     diagnostic_list mistakes = {0};
     case_list cases = {0};
-    struct source source = {"cases.yml", NULL, text_slice(input)};
+    struct source source = {.name = "cases.yml", .text = text_slice(input)};
     bool accepted = cases_read(&source, &cases, &mistakes);
     REQUIRE(accepted ? cases.count && !mistakes.count : mistakes.count);
     log_diagnostics(&mistakes, false);

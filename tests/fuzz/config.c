@@ -15,7 +15,7 @@ SEEDS(SEED("fallback: [eng/**, \"*.sln\"] # note\r\nignore:\n  - '**/*.md'\n  - 
 
 bool fuzz(struct text *input) {
     diagnostic_list mistakes = {0};
-    struct source source = {"config.yml", NULL, text_slice(input)};
+    struct source source = {.name = "config.yml", .text = text_slice(input)};
     const struct config *config = config_read(&source, &mistakes);
     REQUIRE(!config == (diagnostics_count(&mistakes, SEVERITY_ERROR) > 0));
     log_diagnostics(&mistakes, false);
