@@ -31,29 +31,13 @@ static void merge_repeats(change_list *files, size_t later) {
     map_release(&seen);
 }
 
-/* A checkout made with --filter=tree:0 has commits without their trees. */
-static bool fetch_trees(const struct repo *scratch, const string_list *bases, const char *head) {
-    struct problem ignored;
-    string_list missing = {0};
-    for (size_t i = 0; i <= bases->count; i++) {
-        struct process *git = GIT(scratch, "cat-file", "commit", i < bases->count ? bases->items[i] : head);
-        if (!git_run(git, &ignored) || !string_starts(git->out.data, "tree "))
-            return false;
-        const char *id = git->out.data + strlen("tree ");
-        id = slice_copy((struct slice){id, strcspn(id, "\n")});
-        if (git_is_id(slice_of(id)) && !git_run(GIT(scratch, "cat-file", "-e", id), &ignored))
-            PUSH(missing, id);
-    }
-    return missing.count && remote_objects(scratch, &missing, &ignored);
-}
-
 struct changes changes_between(const struct repo *repo, string_list bases, const char *head,
                                const char *label) {
     struct changes changes = {.label = label, .repo = repo, .bases = bases, .head = head};
     bool same = bases.count == 1 && string_is(bases.items[0], head);
     for (bool first = true; !same && !diff_commits(repo, &bases, head, &changes.files, &changes.problem);
          first = false) {
-        if (!first || !repo->remote || !fetch_trees(repo, &bases, head))
+        if (!first || !repo->remote || !remote_trees(repo, &bases, head))
             return changes_unknown(changes.problem);
         changes.files.count = 0;
         changes.problem = (struct problem){0};

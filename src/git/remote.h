@@ -22,6 +22,8 @@ bool remote_commit(const struct repo *scratch, const char *id, unsigned depth, s
                    struct problem *problem);
 /* Fetches blobs, or trees without their blobs. */
 bool remote_objects(const struct repo *scratch, const string_list *ids, struct problem *problem);
+/* A treeless checkout has commits without their trees. Returns whether any was missing, and came. */
+bool remote_trees(const struct repo *scratch, const string_list *bases, const char *head);
 /* The id that a branch, a tag or a full ref has on the remote now, or NULL. */
 const char *remote_resolve(const struct repo *scratch, const char *name, struct problem *problem);
 /* As history_fork_point(), deepening in bounded steps. Both are ids, perhaps with a suffix such as "~1". */

@@ -43,7 +43,14 @@ bool tree_list(const struct repo *repo, const char *commit, const char *only, st
     struct process *git = only ? GIT(repo, "ls-tree", "-z", "--full-tree", commit, "--", only)
                                : GIT(repo, "ls-tree", "-z", "--full-tree", "-r", commit);
     *tree = (struct tree){.repo = repo, .commit = commit};
-    return git_run(git, problem) && (tree_parse(&git->out, tree) || git_garbled("ls-tree", problem));
+    if (!git_run(git, problem)) {
+        if (!repo->remote || !remote_trees(repo, &(string_list){0}, commit))
+            return false;
+        *problem = (struct problem){0};
+        if (!git_run(git, problem))
+            return false;
+    }
+    return tree_parse(&git->out, tree) || git_garbled("ls-tree", problem);
 }
 
 /* Reads the blobs that have no content yet, and lists the ids that git lacks. */

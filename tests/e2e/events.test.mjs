@@ -15,6 +15,7 @@ const CHECKOUTS = {
   "the head": { ref: "topic" },
   "the base": { ref: "main" },
   sparse: { "sparse-checkout": "web" },
+  treeless: { "fetch-depth": "0", filter: "tree:0", ref: "topic" },
   "in a subfolder": { path: "source" },
 };
 

@@ -48,7 +48,7 @@ export class Job {
 
   /** @param {Inputs} inputs Leaves what actions/checkout leaves for these. */
   async checkout(inputs = {}) {
-    const { "fetch-depth": depth = "1", "sparse-checkout": sparse, ref } = inputs;
+    const { "fetch-depth": depth = "1", "sparse-checkout": sparse, filter = sparse && "blob:none", ref } = inputs;
     const { server_url: server, sha } = this.github;
     const cwd = path.join(this.workspace, inputs.path ?? "");
     /** @param {string[]} args */
@@ -64,7 +64,7 @@ export class Job {
     await git("remote", "add", "origin", `${server}/${inputs.repository ?? REPOSITORY}`);
     await git("config", header, `AUTHORIZATION: basic ${CREDENTIAL}`);
     await git(
-      ...["fetch", "--no-tags", ...(sparse ? ["--filter=blob:none"] : []), "origin"],
+      ...["fetch", "--no-tags", ...(filter ? [`--filter=${filter}`] : []), "origin"],
       `+${ref ?? sha}:refs/checkout`,
       depth === "0" ? "+refs/heads/*:refs/remotes/origin/*" : `--depth=${depth}`,
     );
