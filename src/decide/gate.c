@@ -5,15 +5,24 @@
 
 enum { MOST_ALTERNATIVES = 100000 };
 
+struct job_rule {
+    size_t pattern;
+    bool negated;
+};
+
+typedef VECTOR(struct job_rule) job_rules;
+
 /* A category, as a forwarded decision tells of it. Whatever is not plainly "false" counts as true. */
 struct told {
-    const char *name;
-    const json_t *jobs; /* NULL for the default */
-    bool run, would_run;
+    const char *name, *lower_name;
+    job_rules jobs;
+    bool default_jobs, run, would_run;
 };
 
 struct decisions {
     VECTOR(struct told) categories;
+    job_rules allow_skipped;
+    struct glob_set *patterns; /* of all the rules */
     bool found, any;
 };
 
@@ -26,6 +35,21 @@ static bool array_holds(const json_t *array, const char *text) {
         if (string_is(json_string_value(json_array_get(array, i)), text))
             return true;
     return false;
+}
+
+static job_rules read_rules(struct decisions *decisions, const json_t *patterns) {
+    job_rules rules = {0};
+    for (size_t i = 0; i < json_array_size(patterns); i++) {
+        const char *pattern = json_string_value(json_array_get(patterns, i));
+        bool negated = pattern && glob_negates(pattern);
+        struct glob_size size;
+        if (!pattern || !glob_check(pattern + negated, &size, &(struct problem){0}) ||
+            size.patterns > MOST_ALTERNATIVES)
+            continue;
+        PUSH(rules,
+             (struct job_rule){glob_set_add(decisions->patterns, string_lower(pattern + negated)), negated});
+    }
+    return rules;
 }
 
 static void read_decision(struct decisions *decisions, const char *output) {
@@ -42,36 +66,24 @@ static void read_decision(struct decisions *decisions, const char *output) {
         const char *name = key + strlen("run_");
         bool would_run = pushed ? array_holds(pushed, name)
                                 : !is_false(json_object_get(decision, string_format("would_%s", key)));
-        PUSH(decisions->categories,
-             (struct told){name, json_object_get(json_object_get(decision, "jobs"), name), !is_false(value),
-                           would_run});
+        const json_t *jobs = json_object_get(json_object_get(decision, "jobs"), name);
+        PUSH(decisions->categories, (struct told){name, string_lower(name), read_rules(decisions, jobs),
+                                                  !jobs, !is_false(value), would_run});
     }
 }
 
 /* The last entry that matches wins, as in every list of patterns. */
-static bool list_matches(const json_t *patterns, const char *job) {
+static bool list_matches(job_rules rules, const id_list *hits) {
     bool matched = false;
-    for (size_t i = 0; i < json_array_size(patterns); i++) {
-        const char *pattern = json_string_value(json_array_get(patterns, i));
-        bool negated = pattern && glob_negates(pattern);
-        struct glob_size size;
-        if (!pattern || !glob_check(pattern + negated, &size, &(struct problem){0}) ||
-            size.patterns > MOST_ALTERNATIVES)
-            continue;
-        struct glob_set *set = glob_set_new();
-        id_list hits = {0};
-        glob_set_add(set, string_lower(pattern + negated));
-        glob_set_match(set, slice_of(job), &hits);
-        glob_set_release(set);
-        matched = hits.count ? !negated : matched;
-    }
+    EACH (rule, rules)
+        matched = ids_contain(hits, rule->pattern) ? !rule->negated : matched;
     return matched;
 }
 
 /* The length of the category's name if the job is NAME, NAME_* or NAME-*; else 0. */
 static size_t default_match(const struct told *category, const char *job) {
     size_t length = strlen(category->name);
-    return !category->jobs && string_starts(job, string_lower(category->name)) && strchr("_-", job[length])
+    return category->default_jobs && string_starts(job, category->lower_name) && strchr("_-", job[length])
                ? length
                : 0;
 }
@@ -81,13 +93,13 @@ struct owners {
     bool would_run;
 };
 
-static struct owners owners_of(const struct decisions *decisions, const char *job) {
+static struct owners owners_of(const struct decisions *decisions, const char *job, const id_list *hits) {
     size_t longest = 1;
     EACH (category, decisions->categories)
         longest = default_match(category, job) > longest ? default_match(category, job) : longest;
     struct owners owners = {0};
     EACH (category, decisions->categories) {
-        if (default_match(category, job) != longest && !list_matches(category->jobs, job))
+        if (default_match(category, job) != longest && !list_matches(category->jobs, hits))
             continue;
         PUSH(owners.all, category->name);
         if (category->run)
@@ -115,14 +127,15 @@ static void judge_skip(struct job_verdict *verdict, const struct decisions *deci
                            : "it belongs to no category; name it in a category's 'jobs', or in allow-skipped";
 }
 
-static struct job_verdict judge_job(const struct decisions *decisions, const char *job, const char *result,
-                                    const json_t *allow_skipped) {
+static struct job_verdict judge_job(const struct decisions *decisions, const char *job, const char *result) {
     struct job_verdict verdict = {job, result ? result : "no result", "", string_is(result, "success"),
                                   false};
     const char *lower = string_lower(job); /* a workflow's job ids ignore case */
-    struct owners owners = owners_of(decisions, lower);
+    id_list hits = {0};
+    glob_set_match(decisions->patterns, slice_of(lower), &hits);
+    struct owners owners = owners_of(decisions, lower, &hits);
     if (string_is(result, "skipped"))
-        judge_skip(&verdict, decisions, owners, list_matches(allow_skipped, lower));
+        judge_skip(&verdict, decisions, owners, list_matches(decisions->allow_skipped, &hits));
     verdict.gap = string_is(result, "failure") && owners.all.count && !owners.would_run;
     if (verdict.gap)
         verdict.why = string_format("its category %s would have been skipped, so its patterns may have a gap",
@@ -131,7 +144,8 @@ static struct job_verdict judge_job(const struct decisions *decisions, const cha
 }
 
 struct gate gate_judge(const json_t *needs, const string_list *allow_skipped) {
-    struct decisions decisions = {0};
+    struct decisions decisions = {.patterns = glob_set_new()};
+    decisions.allow_skipped = read_rules(&decisions, json_strings(allow_skipped));
     const char *job, *name;
     json_t *need, *output;
     json_object_foreach ((json_t *)needs, job, need)
@@ -139,9 +153,9 @@ struct gate gate_judge(const json_t *needs, const string_list *allow_skipped) {
             read_decision(&decisions, json_string_value(output));
     struct gate gate = {.has_decision = decisions.found, .passed = decisions.found};
     json_object_foreach ((json_t *)needs, job, need) {
-        PUSH(gate.jobs,
-             judge_job(&decisions, job, json_string_at(need, "result"), json_strings(allow_skipped)));
+        PUSH(gate.jobs, judge_job(&decisions, job, json_string_at(need, "result")));
         gate.passed = gate.passed && LAST(gate.jobs).accepted;
     }
+    glob_set_release(decisions.patterns);
     return gate;
 }

@@ -73,6 +73,19 @@ test("a pattern that a full index has no room for still matches", async () => {
   assert.match((await decide(config)).stdout, /^categories=\["api"\]$/m);
 });
 
+test("the gate takes 1,000 categories with patterns for 1,000 jobs", async () => {
+  const ids = Array.from({ length: 1000 }, (_, i) => `c${i}`);
+  const each = (make) => Object.fromEntries(ids.map(make));
+  const decision = JSON.stringify({
+    pathscope: 1,
+    ...each((id) => [`run_${id}`, String(id === "c7")]),
+    jobs: each((id) => [id, [`test-${id}-*`]]),
+  });
+  const needs = { detect: { result: "success", outputs: { decision } }, ...each((id) => [`test-${id}-a`, { result: "skipped" }]) };
+  const { status, stderr } = await capped("gate", "--needs", tempFile(JSON.stringify(needs)));
+  assert.deepEqual([status, stderr.match(/FAIL +\S+/g)], [1, ["FAIL  test-c7-a"]]);
+});
+
 const LONG = `x-a: &a ${x(2 << 20)}\n`;
 const EXPLOSIONS = [
   ["aliases", `${doubled("[x]", 40)}${API}  - *a40\n`, /100,000 patterns/],
