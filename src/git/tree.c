@@ -5,6 +5,7 @@
 #include "git/remote.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 
 static int compare_files(const void *a, const void *b) {
@@ -30,7 +31,7 @@ bool tree_parse(struct text *output, struct tree *tree) {
         const char *space = tab && tab - record.data > 7
                                 ? memchr(record.data + 7, ' ', (size_t)(tab - record.data) - 7)
                                 : NULL;
-        if (!space || !tab[1])
+        if (!space || space + 1 == tab || !tab[1] || diff_mode(record) == UINT_MAX)
             return false;
         *tab = '\0';
         PUSH(tree->files, (struct tree_file){tab + 1, space + 1, diff_mode(record)});

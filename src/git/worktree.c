@@ -25,7 +25,7 @@ static unsigned mode_at(const char *record, size_t word) {
 static bool parse_index(struct slice rest, struct tree *tree, struct tree *unwatched) {
     for (struct slice record; slice_next(&rest, '\0', &record);) {
         char *tab = memchr(record.data, '\t', record.length);
-        if (!tab || tab - record.data < 12 || !tab[1])
+        if (!tab || tab - record.data < 12 || !tab[1] || diff_mode(slice_from(record, 2)) == UINT_MAX)
             return false;
         tab[-2] = '\0';
         struct tree_file file = {tab + 1, record.data + 9, diff_mode(slice_from(record, 2))};
@@ -49,7 +49,7 @@ static bool parse_status(const char *record, struct worktree *worktree, struct t
     enum { HEAD_MODE = 3, DISK_MODE = 5, PATH = 8, UNMERGED_DISK_MODE = 6, UNMERGED_PATH = 10 };
     bool unmerged = record[0] == 'u', tracked = unmerged || record[0] == '1';
     char *path = after_words(record, unmerged ? UNMERGED_PATH : tracked ? PATH : 1);
-    if (!path || !(tracked || record[0] == '?'))
+    if (!path || path[0] == '/' || !(tracked || record[0] == '?'))
         return record[0] == '#';
     if (!tracked) {
         bool repository = string_ends(path, "/");
