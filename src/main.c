@@ -24,6 +24,7 @@ static int (*const commands[COMMAND_COUNT])(const struct options *) = {
     [COMMAND_DECIDE] = command_decide,
     [COMMAND_TEST] = command_test,
     [COMMAND_GATE] = command_gate,
+    [COMMAND_REPLAY] = command_replay,
 };
 
 /* Undoes what a parent may have left us, and turns failed writes into errors that we can report. */

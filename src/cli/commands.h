@@ -7,4 +7,5 @@
 int command_decide(const struct options *options);
 int command_test(const struct options *options);
 int command_gate(const struct options *options);
+int command_replay(const struct options *options);
 int command_help(const struct options *options);

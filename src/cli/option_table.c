@@ -4,12 +4,14 @@ const struct command_spec command_specs[COMMAND_COUNT] = {
     [COMMAND_DECIDE] = {NULL, NULL, "decide which categories of tests a change can skip"},
     [COMMAND_TEST] = {"test", "CASES...", "run tables of cases against a config"},
     [COMMAND_GATE] = {"gate", NULL, "be the one required check of a workflow"},
+    [COMMAND_REPLAY] = {"replay", "[RANGE]", "show what the config would have done to past commits"},
 };
 
 enum {
     DECIDE = 1 << COMMAND_DECIDE,
     TEST = 1 << COMMAND_TEST,
     GATE = 1 << COMMAND_GATE,
+    REPLAY = 1 << COMMAND_REPLAY,
     EVERY = (1 << COMMAND_COUNT) - 1,
 };
 
@@ -18,7 +20,7 @@ enum {
 #define REPEATED(name, field) name, OPTION_REPEATED, offsetof(struct options, field)
 
 const struct option_spec option_specs[] = {
-    {"--config", NULL, VALUE("FILE", config), DECIDE | TEST,
+    {"--config", NULL, VALUE("FILE", config), DECIDE | TEST | REPLAY,
      "the config, or - for standard input (default: .github/test-filters.yml)"},
     {"--base", NULL, VALUE("REV", base), DECIDE,
      "compare from the merge base with REV; auto finds the nearest branch"},
@@ -32,13 +34,19 @@ const struct option_spec option_specs[] = {
     {"--dry-run", NULL, FLAG(dry_run), DECIDE | GATE, "write no file; print what would be done"},
     {"--audit", NULL, FLAG(audit), DECIDE, "decide and report, but let everything run"},
     {"--strict", NULL, FLAG(strict), DECIDE, "exit 3 when the changes cannot be determined"},
-    {"--format", NULL, VALUE("text|json", format), DECIDE, "json prints the whole result as one document"},
+    {"--format", NULL, VALUE("text|json", format), DECIDE | REPLAY,
+     "json prints the whole result as one document"},
     {"--list-files", NULL, VALUE("json|shell|csv", list_files), DECIDE,
      "also output each category's matching files"},
     {"--list-dir", NULL, VALUE("DIR", list_dir), DECIDE, "write those lists to DIR/<category>.<format>"},
     {"--needs", NULL, VALUE("FILE", needs), GATE, "the workflow's toJSON(needs), or - for standard input"},
     {"--allow-skipped", NULL, REPEATED("JOBS", allow_skipped), GATE,
      "jobs of no category that may be skipped"},
+    {"--last", NULL, VALUE("N", last), REPLAY,
+     "replay the newest N commits (default: 500, or all of BASE..HEAD)"},
+    {"--against", NULL, VALUE("FILE", against), REPLAY,
+     "list the commits where the config differs from this older one"},
+    {"--html", NULL, VALUE("FILE", html), REPLAY, "also write a page with plots"},
     {"-C", NULL, REPEATED("DIR", folders), EVERY, "start in DIR"},
     {"--verbose", "-v", FLAG(verbose), EVERY, "cut no list, and show every pattern tried"},
     {"--quiet", "-q", FLAG(quiet), EVERY, "log only warnings and errors"},

@@ -1,0 +1,14 @@
+/* Names the gap in a config that an unclaimed file lies in, so that such files can be counted together. */
+#pragma once
+
+#include "decide/profile.h"
+
+/* Set the evaluator, and leave the rest zero. */
+struct gaps {
+    struct evaluator *evaluator;
+    struct map folders; /* whether the config has rules inside each */
+};
+
+/* The start of `path`: the outermost folder that the config has no rule inside, with its closing slash, or
+ * else the whole path. With a rule for src/App, the gap of src/Shared/Text/a.cs is "src/Shared/". */
+struct slice gap_of(struct gaps *gaps, const char *path);

@@ -1,0 +1,57 @@
+#include "report/replay.h"
+
+#include "report/document.h"
+#include "report/replay_words.h"
+
+static json_t *describe_commit(const struct replayed_commit *commit) {
+    return json_pack("{ss ss so ss}", "commit", commit->id, "date", replay_date(commit->time), "subject",
+                     json_text(commit->subject), "reason", reason_names[commit->reason]);
+}
+
+static json_t *describe_causes(const cause_list *causes) {
+    json_t *array = json_array();
+    EACH (cause, *causes) {
+        json_t *description =
+            cause->rule ? document_rule(cause->rule)
+                        : json_pack("{so sb}", "path", json_text(cause->name), "folder", cause->folder);
+        json_object_set_new(description, "commits", json_count(cause->commits));
+        json_object_set_new(description, "gain", json_count(cause->gain));
+        json_array_append_new(array, description);
+    }
+    return array;
+}
+
+static json_t *describe_comparison(const struct replay *replay) {
+    const struct comparison *against = replay->against;
+    json_t *differences = json_array();
+    EACH (difference, against->differences) {
+        json_t *description = describe_commit(&replay->commits.items[difference->commit]);
+        json_object_update_new(
+            description, json_pack("{ss so so so}", "other_reason", reason_names[difference->other_reason],
+                                   "new_skips", json_strings(&difference->new_skips), "new_runs",
+                                   json_strings(&difference->new_runs), "file", json_text(difference->file)));
+        json_array_append_new(differences, description);
+    }
+    return json_pack("{so so so so}", "config", json_text(against->evaluator->inputs.config->source->name),
+                     "added", json_strings(&against->added), "removed", json_strings(&against->removed),
+                     "differences", differences);
+}
+
+json_t *replay_document(const struct replay *replay) {
+    size_t commits = replay->commits.count;
+    json_t *reasons = json_object(), *categories = json_object();
+    for (size_t i = REASON_UNKNOWN; i < REASON_COUNT; i++)
+        json_object_set_new(reasons, reason_names[i], json_count(replay->reasons[i]));
+    for (size_t i = 0; i < replay->config->categories.count; i++)
+        json_object_set_new(categories, replay->config->categories.items[i].name,
+                            json_pack("{so so}", "run", json_count(commits - replay->skipped[i]), "skipped",
+                                      json_count(replay->skipped[i])));
+    return json_pack("{so so so sb so so so so so so so so}", "config",
+                     json_text(replay->config->source->name), "range", json_text(replay->range), "commits",
+                     json_count(commits), "shallow", replay->cut != NULL, "newest",
+                     commits ? describe_commit(&replay->commits.items[0]) : json_null(), "oldest",
+                     commits ? describe_commit(&LAST(replay->commits)) : json_null(), "full_runs",
+                     json_count(replay->full_runs), "reasons", reasons, "categories", categories, "unclaimed",
+                     describe_causes(&replay->unclaimed), "fallback", describe_causes(&replay->fallback),
+                     "against", replay->against ? describe_comparison(replay) : json_null());
+}
