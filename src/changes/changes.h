@@ -7,6 +7,7 @@
 struct changes {
     change_list files;
     struct problem problem; /* if it has a cause, the changes are unknown and `files` is empty */
+    const char *ambiguous;  /* the first line of a list that was read in two ways, or NULL */
     const char *label;      /* what was compared, for the log */
 
     /* The two sides, for readers of file contents. A list of paths has neither. */

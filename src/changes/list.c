@@ -75,6 +75,8 @@ static void add_line(struct changes *changes, const char *root, struct slice lin
     list_add_path(changes, root, unquoted ? unquoted : line.data);
     if (other)
         list_add_path(changes, root, other);
+    if (other && !changes->ambiguous)
+        changes->ambiguous = line.data;
 }
 
 void list_add_file(struct changes *changes, const char *root, struct text *bytes) {

@@ -86,6 +86,10 @@ int command_decide(const struct options *options) {
         pushed = decide(evaluator, changes.files, (struct situation){0});
     story_log(decision, changes.label);
     warn_if_unknown(decision, changes.problem);
+    if (changes.ambiguous)
+        log_warning("write the list in UTF-8, with '/' between folders and no spaces around a path",
+                    "lines such as '%s' count both as written and as tidied, so more may run",
+                    changes.ambiguous);
     if (!inputs.config->categories.count && decision->reason != REASON_UNKNOWN)
         log_warning(changes.problem.fix, "the config could not be read, because %s", changes.problem.cause);
     return publish(options, decision, &changes, outputs_of(decision, pushed));

@@ -95,10 +95,11 @@ struct slice yaml_advise(diagnostic_list *diagnostics, struct place place, struc
         diagnose(diagnostics, place, "indent with spaces", "a tab cannot be used as indentation");
         return slice_of("");
     }
-    if (advise_on_leftover(diagnostics, place.source, context.line) ||
-        advise_on_leftover(diagnostics, place.source, place.line - 1) ||
-        advise_on_leftover(diagnostics, place.source, place.line))
+    if (advise_on_leftover(diagnostics, place.source, context.line))
         return slice_of("");
+    for (unsigned line_above = 0; line_above < 3 && line_above < place.line; line_above++)
+        if (advise_on_leftover(diagnostics, place.source, place.line - line_above))
+            return slice_of("");
     struct slice word = unquoted_pattern(place.source, yaml_offset(place));
     if (word.length) {
         yaml_advise_quotes(diagnostics,

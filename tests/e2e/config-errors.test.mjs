@@ -50,7 +50,7 @@ const MISTAKES = [
   ["an open quote", 'categories:\n  api: "api/**\n', "[23]", /quot/],
   ["a merge conflict", `${API_WEB}<<<<<<< HEAD\n  a: a\n=======\n  b: b\n>>>>>>> main\n`, "4", /merge conflict/],
   ["a Markdown fence", `\`\`\`yaml\n${API_WEB}\`\`\`\n`, "1:1", /code fence/],
-  ["a comment from JavaScript", '// note\n{"categories": {"api": "a"}}', "1:1", /comment/],
+  ["a comment from JavaScript", '// note\n{\n  "categories": {"api": "a"}}', "1:1", /comment/],
   ["a no-break space after a key", api("include:\u00a0a\n    exclude: b"), "3:13", /no-break space/],
   ["a tag directive", `# note\n%TAG !a! b\n---\n${API_WEB}`, "2:1", /%TAG/],
   ["several patterns in one", api("include: api/**, lib/**"), "3:14", /list/],

@@ -81,7 +81,8 @@ test("the gate takes 1,000 categories with patterns for 1,000 jobs", async () =>
     ...each((id) => [`run_${id}`, String(id === "c7")]),
     jobs: each((id) => [id, [`test-${id}-*`]]),
   });
-  const needs = { detect: { result: "success", outputs: { decision } }, ...each((id) => [`test-${id}-a`, { result: "skipped" }]) };
+  const skipped = each((id) => [`test-${id}-a`, { result: "skipped" }]);
+  const needs = { detect: { result: "success", outputs: { decision } }, ...skipped };
   const { status, stderr } = await capped("gate", "--needs", tempFile(JSON.stringify(needs)));
   assert.deepEqual([status, stderr.match(/FAIL +\S+/g)], [1, ["FAIL  test-c7-a"]]);
 });

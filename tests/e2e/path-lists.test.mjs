@@ -50,6 +50,14 @@ for (const [name, input, categories] of LISTS) {
   test(name, () => expectVerdict(`matched: ${categories}`, STDIN, { config, input }));
 }
 
+for (const line of ["web/café b ", "web\\café b", Buffer.from("web/café b", "latin1")]) {
+  test(`the line ${JSON.stringify(String(line))} counts in both readings, with a warning`, async () => {
+    const both = 'categories: {tidied: "web/café b", written: ["**", "!web/café b"], other: other}';
+    const { stderr } = await expectVerdict("matched: tidied written", STDIN, { config: both, input: line });
+    assert.match(stderr, /warning: lines such as 'web/);
+  });
+}
+
 test("what git diff prints", async () => {
   const repo = Repo.onTopic();
   repo.commit({ "web/café b": "", "odd/\x07": "", '"q"': "" });
