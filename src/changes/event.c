@@ -45,6 +45,9 @@ struct workflow_run *workflow_open(struct repo *workspace, const char *event_nam
     run->checked_out = workspace->found ? id_or_null(git_line(git, &problem)) : NULL;
     if (git->outcome != PROCESS_EXITED)
         run->broken = problem;
+    if (workspace->found && !run->checked_out && !problem.cause)
+        git_garbled("rev-parse", &problem);
+    run->unread_head = problem;
     return run;
 }
 
@@ -90,6 +93,10 @@ static const char *without_remote_name(const char *name) {
 static const char *locate(struct workflow_run *run, const char *revision, struct problem *problem) {
     size_t length = strcspn(revision, "~^");
     const char *name = slice_copy((struct slice){revision, length}), *id = id_or_null(name);
+    if (!id && string_is(name, "HEAD") && run->unread_head.cause) {
+        *problem = run->unread_head;
+        return NULL;
+    }
     if (!id && string_is(name, "HEAD"))
         id = run->checked_out ? run->checked_out : run->event.sha;
     if (!id && run->checked_out)

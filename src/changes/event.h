@@ -15,9 +15,10 @@ struct event {
 struct workflow_run {
     struct event event;
     struct repo *workspace;
-    const char *checked_out; /* the id of the workspace's HEAD, or NULL with no checkout */
-    struct repo *scratch;    /* made on first use */
-    struct problem broken;   /* why it could not be */
+    const char *checked_out;    /* the id of the workspace's HEAD, or NULL with no checkout */
+    struct problem unread_head; /* why it is NULL, where there is a checkout all the same */
+    struct repo *scratch;       /* made on first use */
+    struct problem broken;      /* why it could not be */
 };
 
 /* Reads the payload's fields into `event`. */

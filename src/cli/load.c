@@ -148,7 +148,8 @@ bool load_workflow_config(struct workflow_run *run, const char *path, bool own_r
                *real = on_disk ? file_real_path(on_disk) : NULL;
     bool outside = string_is(path, "-") || (path && on_disk && path[0] == '/' && !inside(repo, path) &&
                                             !(real && inside(repo, real)));
-    bool other_commit = run->checked_out && !string_is(run->checked_out, sha) && !own_range;
+    /* Where git cannot say what is checked out, it may be any commit. */
+    bool other_commit = repo->found && !string_is(run->checked_out, sha) && !own_range;
     if (!sha || outside || (on_disk && !other_commit))
         return load_config(repo, path, inputs);
     struct lookup lookup = {.repo = repo, .commit = sha};

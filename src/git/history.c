@@ -48,8 +48,14 @@ static bool ask_fork_point(const struct repo *repo, const char *base, const char
 
 /* History that is cut off only beneath the merge base cannot hide a better one. */
 static bool check_not_cut(const struct repo *repo, const struct fork_point *fork, struct problem *problem) {
-    struct process *git = GIT(repo, "rev-list", "--max-parents=0", fork->base, fork->head, "--not",
-                              fork->merge_bases.items[0], "--");
+    const char *beneath = string_format("^%s", fork->merge_bases.items[0]);
+    const char *count = git_line(
+        GIT(repo, "rev-list", "--max-parents=0", "--count", fork->base, fork->head, beneath, "--"), problem);
+    if (!count)
+        return false;
+    if (string_is(count, "0") && fork->merge_bases.count == 1)
+        return true;
+    struct process *git = GIT(repo, "rev-list", "--max-parents=0", fork->base, fork->head, beneath, "--");
     if (!git_run(git, problem))
         return false;
     const char *folder = repo_common_folder(repo);
@@ -58,6 +64,8 @@ static bool check_not_cut(const struct repo *repo, const struct fork_point *fork
         fork->merge_bases.count == 1 && folder && file_read(path_join(folder, "shallow"), NO_LIMIT, &cuts);
     string_list roots = {0};
     strings_split(&roots, git->out.data, "\n");
+    if (roots.count != strtoul(count, NULL, 10))
+        return git_garbled("rev-list", problem);
     EACH (root, roots)
         certain = certain && !strstr(cuts.data, *root);
     return certain ||
@@ -109,7 +117,9 @@ static bool list_candidates(const struct repo *repo, branch_list *candidates, st
                               "refs/heads", "refs/remotes");
     if (!git_run(git, problem))
         return false;
-    if (git->out.length && !slice_ends(text_slice(&git->out), "\n"))
+    if (!git->out.length)
+        return git_confirms_nothing(GIT(repo, "show-ref", "--quiet", "--heads"), "for-each-ref", problem);
+    if (!slice_ends(text_slice(&git->out), "\n"))
         return git_garbled("for-each-ref", problem);
     string_list lines = {0};
     branch_list branches = {0};

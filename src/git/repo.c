@@ -216,6 +216,12 @@ char *git_line(struct process *git, struct problem *problem) {
     return git->out.data;
 }
 
+bool git_confirms_nothing(struct process *check, const char *command, struct problem *problem) {
+    processes_run(&check, 1);
+    return (check->outcome == PROCESS_EXITED && check->code == 1) ||
+           (git_succeeded(check, problem) && git_garbled(command, problem));
+}
+
 bool git_garbled(const char *command, struct problem *problem) {
     return problem_set(problem, "check that the git on the PATH is a real one, 2.31 or later",
                        "the output of git %s is cut short or garbled", command);

@@ -34,6 +34,9 @@ bool git_succeeded(const struct process *git, struct problem *problem);
 bool git_run(struct process *git, struct problem *problem);
 /* The only line that git prints, or NULL. */
 char *git_line(struct process *git, struct problem *problem);
+/* An empty list is also what a lost one looks like. Before one is believed, `check` must say the same by
+ * exiting with 1. */
+bool git_confirms_nothing(struct process *check, const char *command, struct problem *problem);
 /* Sets the problem for output that is not what git writes, and returns false. */
 bool git_garbled(const char *command, struct problem *problem);
 /* Whether it is a full SHA-1 or SHA-256 id. */

@@ -51,6 +51,10 @@ bool tree_list(const struct repo *repo, const char *commit, const char *only, st
         if (!git_run(git, problem))
             return false;
     }
+    if (only && !git->out.length)
+        return git_confirms_nothing(
+            GIT(repo, "rev-parse", "--quiet", "--verify", string_format("%s:%s", commit, only)), "ls-tree",
+            problem);
     return tree_parse(&git->out, tree) || git_garbled("ls-tree", problem);
 }
 

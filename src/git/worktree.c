@@ -130,6 +130,9 @@ bool worktree_read(const struct repo *repo, struct worktree *worktree, struct pr
     if (strstr(gits[0]->err.data, "could not open directory"))
         return problem_set(problem, "make it readable, or have git ignore it",
                            "git status could not read a folder");
+    if (!gits[1]->out.length &&
+        !git_confirms_nothing(GIT(repo, "ls-files", "--error-unmatch", "."), "ls-files", problem))
+        return false;
     struct tree unwatched = {0};
     *worktree = (struct worktree){.tree.repo = repo};
     if (!worktree_parse(&gits[1]->out, &gits[0]->out, worktree, &unwatched))
