@@ -63,7 +63,8 @@ static size_t read_output(void *context, struct slice output) {
     for (struct slice rest = output; rest.length; used = output.length - rest.length) {
         if (rest.data[0] == '\n') /* it stands between a header and its first record */
             rest = slice_from(rest, 1);
-        if (!rest.length || !(rest.data[0] == ':' ? take_record : take_header)(context, &rest))
+        if (!rest.length ||
+            !(rest.data[0] == ':' ? take_record(context, &rest) : take_header(context, &rest)))
             break;
     }
     return used;

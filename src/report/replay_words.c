@@ -114,7 +114,7 @@ string_list replay_comparison(const struct replay *replay) {
     string_list sentences = {0};
     if (against->differences.count) {
         PUSH(sentences,
-             string_format("%s, %zu with new skips: %s skips what %s runs.",
+             string_format("%s, %zu with new skips (%s skips what %s runs).",
                            string_count(against->differences.count, "commit differs", "commits differ"),
                            against->with_new_skips, ours, theirs));
         PUSH(sentences, string_format("Skipped category runs go from %zu to %zu.", against->other_skips,
