@@ -54,10 +54,13 @@ test("the token shows in no argument, file or log", async (t) => {
 });
 
 test("a server that repeats the credentials in its refusal does not get them logged", async (t) => {
-  const { job } = await faultyJob(t, (request, response) =>
-    response.writeHead(403, { "Content-Type": "text/plain" }).end(`no: ${request.headers.authorization} ${TOKEN}\n`),
-  );
+  const { job } = await faultyJob(t, (request, response) => {
+    const line = `ERR refused ${request.headers.authorization} ${TOKEN}\n`;
+    response.writeHead(200, { "Content-Type": "application/x-git-upload-pack-advertisement" });
+    return response.end((line.length + 4).toString(16).padStart(4, "0") + line);
+  });
   const { log, summary } = await job.expect("unknown: api web");
+  assert.match(log, /refused/);
   assert.doesNotMatch(log + summary, SECRET);
 });
 
