@@ -176,17 +176,14 @@ bool remote_objects(const struct repo *scratch, const string_list *ids, struct p
 }
 
 bool remote_trees(const struct repo *scratch, const string_list *bases, const char *head) {
+    struct process *git = GIT(scratch, "rev-list", "--quiet", "--no-walk", "--objects", "--filter=blob:none",
+                              "--missing=print", head);
+    EACH (base, *bases)
+        PUSH(git->arguments, *base);
     struct problem ignored;
     string_list missing = {0};
-    for (size_t i = 0; i <= bases->count; i++) {
-        struct process *git = GIT(scratch, "cat-file", "commit", i < bases->count ? bases->items[i] : head);
-        if (!git_run(git, &ignored) || !string_starts(git->out.data, "tree "))
-            return false;
-        const char *id = git->out.data + strlen("tree ");
-        id = slice_copy((struct slice){id, strcspn(id, "\n")});
-        if (git_is_id(slice_of(id)) && !git_run(GIT(scratch, "cat-file", "-e", id), &ignored))
-            PUSH(missing, id);
-    }
+    if (git_run(git, &ignored))
+        strings_split(&missing, text_string(&git->out), "?\n");
     return missing.count && remote_objects(scratch, &missing, &ignored);
 }
 
