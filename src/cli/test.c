@@ -12,6 +12,7 @@ struct harness {
     const struct repo *repo;
     struct map loaded; /* a config's path, or an inline one's value → its index in `evaluators` */
     VECTOR(struct evaluator *) evaluators;
+    struct glob_size written_patterns; /* of the current table's inline configs */
     diagnostic_list mistakes;
     bool broken;
 };
@@ -26,7 +27,7 @@ static struct evaluator *load_evaluator(struct harness *harness, const char *pat
     struct inputs inputs = {.config_paths = default_config_paths()};
     diagnostic_list mistakes = {0};
     if (written)
-        inputs.config = config_from_value(written, &mistakes);
+        inputs.config = config_from_value(written, &harness->written_patterns, &mistakes);
     else
         load_config(harness->repo, path, &inputs);
     log_diagnostics(&mistakes, false);
@@ -120,6 +121,7 @@ int command_test(const struct options *options) {
     VECTOR(struct ready_case) ready = {0};
     EACH (table, options->operands) {
         struct source *source = load_source(harness.repo, *table, "the case table");
+        harness.written_patterns = (struct glob_size){0};
         case_list cases = {0};
         diagnostic_list mistakes = {0};
         if (!source || !cases_read(source, &cases, &mistakes)) {

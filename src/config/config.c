@@ -119,11 +119,13 @@ static void index_config(struct config *config) {
     }
 }
 
-struct config *config_from_value(const struct value *root, diagnostic_list *diagnostics) {
+struct config *config_from_value(const struct value *root, struct glob_size *used,
+                                 diagnostic_list *diagnostics) {
     struct config *config = NEW(struct config);
     *config = (struct config){.source = root->place.source, .events = EVENT_PULL_REQUEST};
-    struct field_reader reader = {.diagnostics = diagnostics};
+    struct field_reader reader = {.diagnostics = diagnostics, .expanded = *used};
     fields_read_root(&reader, config_fields, root, config, "a config");
+    *used = reader.expanded;
     if (diagnostics_count(diagnostics, SEVERITY_ERROR))
         return NULL;
     if (!config->categories.count) {
@@ -141,7 +143,7 @@ struct config *config_from_value(const struct value *root, diagnostic_list *diag
 
 struct config *config_read(struct source *source, diagnostic_list *diagnostics) {
     const struct value *root = yaml_read(source, diagnostics);
-    return root ? config_from_value(root, diagnostics) : NULL;
+    return root ? config_from_value(root, &(struct glob_size){0}, diagnostics) : NULL;
 }
 
 struct config *config_unread(void) {

@@ -3,6 +3,7 @@
 
 #include "config/yaml.h"
 #include "glob/set.h"
+#include "glob/syntax.h"
 
 struct rule {
     const char *text; /* as written, with any leading '!' */
@@ -34,7 +35,9 @@ struct config {
 
 /* Both return NULL after adding every error to `diagnostics`. */
 struct config *config_read(struct source *source, diagnostic_list *diagnostics);
-struct config *config_from_value(const struct value *root, diagnostic_list *diagnostics);
+/* `used` adds up the patterns of the configs that one file holds, which share its limits. */
+struct config *config_from_value(const struct value *root, struct glob_size *used,
+                                 diagnostic_list *diagnostics);
 
 /* Stands in for a config that could not be had. It has no categories. */
 struct config *config_unread(void);

@@ -105,6 +105,13 @@ for (const [name, config, message] of EXPLOSIONS) {
   test(`an explosion of ${name} is refused`, () => refuses(decide(config), message));
 }
 
+test("the configs written in one table share its limits", async () => {
+  const entry = `- {config: {categories: {a: "${digits(4)}"}}, run: none}\n`;
+  const table = (count) => tempFile(`cases:\n${entry.repeat(count)}`);
+  assert.match((await capped("test", table(10), table(1))).stdout, /^11 passed, 0 failed$/m);
+  await refuses(capped("test", table(11)), /100,000 patterns/);
+});
+
 for (const entry of ["{name: a}", "{run: lost}"]) {
   test(`a table of many bad cases stops at 500 mistakes: ${entry}`, async () => {
     const table = `config: {categories: {api: api}}\ncases:\n${`- ${entry}\n`.repeat(1000)}`;
