@@ -10,7 +10,9 @@ import { pathWith, tempFile, which } from "./support/sandbox.mjs";
 const GIT = which("git");
 const runs = ({ commits, categories }) => [commits, categories.api.run, categories.web.run];
 const at = (repo, more = {}) => ({ cwd: repo.dir, config: API_WEB, ...more });
-const atLog = (script) => ({ env: { PATH: pathWith({ git: `case " $* " in *" log "*) ${script} ;; *) exec ${GIT} "$@" ;; esac` }) } });
+const atLog = (script) => ({
+  env: { PATH: pathWith({ git: `case " $* " in *" log "*) ${script} ;; *) exec ${GIT} "$@" ;; esac` }) },
+});
 
 // On main: the root (api), api, a merge of two commits (web), a move from api to web, and a submodule (web).
 const repo = Repo.init();
@@ -57,7 +59,8 @@ test("500 commits by default, but all of a range", async () => {
 
 test("a long history shares the page's columns", async () => {
   const { stdout } = await pathscope(["replay", "--last=1125", "--html=-"], at(long));
-  assert.match(stdout, /A column is 9 commits[^]*"web: skipped in 750 of 1125 commits"><path class=matched d="M0 100H0V66H125V100z"/);
+  assert.match(stdout, /A column is 9 commits/);
+  assert.match(stdout, /"web: skipped in 750 of 1125 commits"><path class=matched d="M0 100H0V66H125V100z"/);
 });
 
 test("the commit that a shallow clone ends at is left out, and that is said", async () => {
@@ -88,7 +91,8 @@ test("bare and SHA-256 repositories", async () => {
 
 test("the user's git settings change nothing", async () => {
   const clone = repo.clone();
-  const signed = clone.git("cat-file", "commit", "HEAD").replace("\n\n", "\ngpgsig -----BEGIN PGP SIGNATURE-----\n \n -----END PGP SIGNATURE-----\n\n");
+  const signature = "gpgsig -----BEGIN PGP SIGNATURE-----\n \n -----END PGP SIGNATURE-----";
+  const signed = clone.git("cat-file", "commit", "HEAD").replace("\n\n", `\n${signature}\n\n`);
   clone.git("update-ref", "HEAD", clone.git("hash-object", "-w", "-t", "commit", tempFile(signed)));
   clone.git("notes", "add", "--message", "A note");
   const expected = await replay([], at(clone));

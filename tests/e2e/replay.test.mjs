@@ -43,7 +43,8 @@ test("each commit gets the main job's decision", async () => {
   for (const id of ids.slice(1)) {
     const { outputs, running } = await decide(["--base", `${id}~`, "--head", id], { cwd });
     const { newest, categories } = await replay([id, "--last=1"], { cwd });
-    assert.deepEqual([newest.reason, Object.keys(categories).filter((name) => categories[name].run)], [outputs.reason, running]);
+    assert.equal(newest.reason, outputs.reason);
+    assert.deepEqual(Object.keys(categories).filter((name) => categories[name].run), running);
   }
 });
 
@@ -77,7 +78,8 @@ test("a gain is what claiming the path then saves", async () => {
 test("the text has the same figures", async () => {
   const { stdout, stderr } = await pathscope(["replay"], { cwd });
   for (const line of [/^12 commits of HEAD, /, /skips 6 of 24 category runs \(25%\), with 8 full runs \(67%\)/,
-    /^ {2}api +3 +25%$/m, /^ {2}unmatched +4 +33% /m, /^ {2}src\/shared\/ +2 +17% +1$/m, /^ {2}eng\/\*\* +3 +25% +1 +line 1$/m]) {
+    /^ {2}api +3 +25%$/m, /^ {2}unmatched +4 +33% /m, /^ {2}src\/shared\/ +2 +17% +1$/m,
+    /^ {2}eng\/\*\* +3 +25% +1 +line 1$/m]) {
     assert.match(stdout, line);
   }
   assert.equal(stderr, "");
@@ -96,14 +98,16 @@ categories: {gone: [Makefile], web: [src/web/**], api: [src/api/**]}`);
   const options = { cwd, config: `${CONFIG}  fresh: [fresh/**]\n` };
   const { against } = await replay(["--against", other], options);
   assert.deepEqual([against.added, against.removed], [["fresh"], ["gone"]]);
-  assert.deepEqual(against.differences.map((row) => [ids.indexOf(row.commit), row.new_skips, row.new_runs, row.other_reason, row.reason, row.file]), [
+  const brief = (row) => [ids.indexOf(row.commit), row.new_skips, row.new_runs, row.other_reason, row.reason, row.file];
+  assert.deepEqual(against.differences.map(brief), [
     [3, ["web"], [], "matched", "matched", "src/web/a"],
     [2, ["api"], [], "fallback", "matched", "README.md"],
     [9, [], ["api", "web"], "matched", "unmatched", "Makefile"],
     [8, [], ["web"], "matched", "unmatched", "src/api/big/a"],
   ]);
   const { stdout } = await pathscope(["replay", "--against", other], options);
-  assert.match(stdout, /4 commits differ, 2 with new skips[^]*now skips api \(fallback -> matched: README.md\)[^]*now runs api, web/);
+  assert.match(stdout, /4 commits differ, 2 with new skips/);
+  assert.match(stdout, /now skips api \(fallback -> matched: README.md\)[^]*now runs api, web/);
 });
 
 test("a copy of the config differs nowhere, even where the copy was committed", async () => {
@@ -117,7 +121,8 @@ test("the page plots each category, oldest commit first", async () => {
   assert.equal((await replay(["--html", file, `${ids[0]}..${ids[5]}`], { cwd })).commits, 5);
   const page = fs.readFileSync(file, "utf8");
   assert.match(page, /<th scope=row>api<td><div class='bar skipped'><i style=width:60.00%>/);
-  assert.match(page, /"api: skipped in 3 of 5 commits"><path class=matched d="M0 100H0V0H1V100H4V0H5V100z"\/><path class=full d="M0 100H4V0H5V100z"/);
+  assert.match(page, /"api: skipped in 3 of 5 commits"><path class=matched d="M0 100H0V0H1V100H4V0H5V100z"/);
+  assert.match(page, /"api: .*<path class=full d="M0 100H4V0H5V100z"/);
   assert.doesNotMatch(page, /<script|<link|<img|\b(src|href)=|url\(|@import/);
 });
 
@@ -130,7 +135,8 @@ test("outside text stays text", async () => {
   odd.commit({ "<img>": "" });
   odd.git("branch", "<img>");
   const config = tempFile('fallback: ["<img>"]\ncategories: {api: [api/**]}', `${nasty}.yml`);
-  const args = ["replay", "<img>", "--config", config, "--against", tempFile('ignore: ["**"]\ncategories: {api: [api/**]}', nasty)];
+  const other = tempFile('ignore: ["**"]\ncategories: {api: [api/**]}', nasty);
+  const args = ["replay", "<img>", "--config", config, "--against", other];
   const [text, json, page] = await Promise.all([[], ["--format=json"], ["--html", "-"]].map(
     async (more) => (await pathscope([...args, ...more], { cwd: odd.dir })).stdout));
   for (const output of [text, json, page]) {
