@@ -43,7 +43,8 @@ struct key {
 
 static const struct key top_keys[] = {
     {"fallback", 4, NULL, patterns, true},
-    {"ignore", 1, "['**'] ['**'] ['**','!c/**'] ['**/*.md',b] [a,'!a/x',a/x/y] []", NULL, true},
+    {"ignore", 1, "['**'] ['**'] ['**','!c/**'] ['**','!**/*.c'] ['**/*.md',b] [a,'!a/x',a/x/y] []", NULL,
+     true},
 };
 
 static const struct key category_keys[] = {
@@ -241,22 +242,28 @@ TEST(a_rollout_skips_only_where_it_is_enabled) {
     }
 }
 
-/* A submodule can be claimed though one of its files would not be, so that reason is left out. */
+static bool is_claimed(const struct world *world, const struct change *change) {
+    struct evaluator *evaluator = evaluator_of(world);
+    bool claimed = evaluator_profile(evaluator, change)->claimed;
+    glob_set_release(evaluator->inputs.config->patterns);
+    return claimed;
+}
+
+/* The exception: a pattern that names a path inside a submodule claims it, though not each of its files. */
 TEST(a_submodule_runs_whatever_a_file_in_it_would) {
-    ROUNDS (2000) {
+    ROUNDS (600) {
         struct world world = random_world(false);
         change_list files = {0};
-        PUSH(files, random_change(false));
-        struct outcome of_file = plain_outcome(&world, files);
-        struct change submodule = files.items[0];
-        size_t length = below(strlen(submodule.path));
-        length += strcspn(submodule.path + length, "/");
-        if (of_file.reason == REASON_UNMATCHED || !submodule.path[length])
-            continue;
-        submodule.path = slice_copy((struct slice){submodule.path, length});
-        submodule.submodule = true;
-        PUSH(files, submodule);
-        HOLDS(!(of_file.run & ~plain_outcome(&world, (change_list){&submodule, 1, 1}).run));
+        PUSH(files, (struct change){one_of("a a a/x b"), STATUS_ANY, .exists = true, .submodule = true});
+        unsigned runs = plain_outcome(&world, files).run;
+        bool claimed = is_claimed(&world, &files.items[0]);
+        for (size_t count = 8; count--;) {
+            const char *folder = string_format("%s%s", files.items[0].path, one_of("/ /x/ /y/ /x/y/"));
+            struct change file = {string_format("%s%s", folder, one_of(NAMES)), STATUS_ANY, .exists = true};
+            struct outcome of_file = plain_outcome(&world, (change_list){&file, 1, 1});
+            PUSH(files, file);
+            HOLDS(!(of_file.run & ~runs) || (of_file.reason == REASON_UNMATCHED && claimed));
+        }
     }
 }
 

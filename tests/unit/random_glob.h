@@ -38,7 +38,7 @@ static inline void add_piece(struct text *pattern, size_t depth) {
 
 static inline void add_segment(struct text *pattern) {
     if (one_in(2)) {
-        text_add(pattern, one_of("a a b ab ** ** * *.c a*"));
+        text_add(pattern, one_of("a a b ab ** ** * *.c a* a*a"));
         return;
     }
     for (size_t pieces = 1 + below(4); pieces--;)

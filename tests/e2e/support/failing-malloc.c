@@ -1,6 +1,6 @@
 /* Preloaded into pathscope, and not into its children. Allocation number FAIL_ALLOCATION fails, whichever
  * library asks for it. With 0, none does, and their count is the last line on standard error. */
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+#define _GNU_SOURCE
 #include <dlfcn.h>
 #include <errno.h>
 #include <stdbool.h>
