@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { test } from "node:test";
+import { BINARY } from "./support/binary.mjs";
 import { SCENARIOS, survive } from "./support/faults.mjs";
 import { checkEach, SCALE, SEED } from "./support/random.mjs";
 import { cleanEnv, projectPath, tempDir } from "./support/sandbox.mjs";
@@ -13,7 +14,10 @@ const list = await SCENARIOS["a list"]();
 const pullRequest = await SCENARIOS["a pull request"]();
 const withArgs = (scenario, ...args) => ({ ...scenario, args: [...scenario.args, ...args] });
 
-test("each allocation fails", LINUX, async (t) => {
+// gcov's own code allocates at exit, and crashes where that fails.
+const COUNTS_LINES = fs.readFileSync(BINARY).includes("GCOV_PREFIX");
+
+test("each allocation fails", { skip: LINUX.skip || COUNTS_LINES }, async (t) => {
   const library = `${tempDir()}/failing-malloc.so`;
   execFileSync("cc", ["-shared", "-fPIC", "-o", library, projectPath("tests/e2e/support/failing-malloc.c"), "-ldl"]);
   const ASAN_OPTIONS = `${cleanEnv().ASAN_OPTIONS}:verify_asan_link_order=0:detect_leaks=0`;
