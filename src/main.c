@@ -26,6 +26,7 @@ static int (*const commands[COMMAND_COUNT])(const struct options *) = {
     [COMMAND_TEST] = command_test,
     [COMMAND_GATE] = command_gate,
     [COMMAND_REPLAY] = command_replay,
+    [COMMAND_INIT] = command_init,
 };
 
 /* Undoes what a parent may have left us, and turns failed writes into errors that we can report. */

@@ -5,6 +5,7 @@ const struct command_spec command_specs[COMMAND_COUNT] = {
     [COMMAND_TEST] = {"test", "CASES...", "run tables of cases against a config"},
     [COMMAND_GATE] = {"gate", NULL, "be the one required check of a workflow"},
     [COMMAND_REPLAY] = {"replay", "[RANGE]", "show what the config would have done to past commits"},
+    [COMMAND_INIT] = {"init", NULL, "write a first config, or convert dorny/paths-filter's"},
 };
 
 enum {
@@ -12,6 +13,7 @@ enum {
     TEST = 1 << COMMAND_TEST,
     GATE = 1 << COMMAND_GATE,
     REPLAY = 1 << COMMAND_REPLAY,
+    INIT = 1 << COMMAND_INIT,
     EVERY = (1 << COMMAND_COUNT) - 1,
 };
 
@@ -20,7 +22,7 @@ enum {
 #define REPEATED(name, field) name, OPTION_REPEATED, offsetof(struct options, field)
 
 const struct option_spec option_specs[] = {
-    {"--config", NULL, VALUE("FILE", config), DECIDE | TEST | REPLAY,
+    {"--config", NULL, VALUE("FILE", config), INIT | DECIDE | TEST | REPLAY,
      "the config, or - for standard input (default: .github/test-filters.yml)"},
     {"--base", NULL, VALUE("REV", base), DECIDE,
      "compare from the merge base with REV; auto finds the nearest branch"},
@@ -31,7 +33,7 @@ const struct option_spec option_specs[] = {
      "read the paths from FILE or -, one a line or NUL-separated"},
     {"--event", NULL, VALUE("NAME", event), DECIDE, "act as on this workflow event"},
     {"--all", NULL, FLAG(all), DECIDE, "make it a full run"},
-    {"--dry-run", NULL, FLAG(dry_run), DECIDE | GATE, "write no file; print what would be done"},
+    {"--dry-run", NULL, FLAG(dry_run), INIT | DECIDE | GATE, "write no file; print what would be done"},
     {"--audit", NULL, FLAG(audit), DECIDE, "decide and report, but let everything run"},
     {"--strict", NULL, FLAG(strict), DECIDE, "exit 3 when the changes cannot be determined"},
     {"--format", NULL, VALUE("text|json", format), DECIDE | REPLAY,
@@ -47,6 +49,10 @@ const struct option_spec option_specs[] = {
     {"--against", NULL, VALUE("FILE", against), REPLAY,
      "list the commits where the config differs from this older one"},
     {"--html", NULL, VALUE("FILE", html), REPLAY, "also write a page with plots"},
+    {"--from", NULL, VALUE("FILE", from), INIT,
+     "convert dorny/paths-filter's file, or a workflow that uses it"},
+    {"--quantifier", NULL, VALUE("some|every|some-with-excludes", quantifier), INIT,
+     "dorny's predicate-quantifier (default: the workflow's, or some)"},
     {"-C", NULL, REPEATED("DIR", folders), EVERY, "start in DIR"},
     {"--verbose", "-v", FLAG(verbose), EVERY, "cut no list, and show every pattern tried"},
     {"--quiet", "-q", FLAG(quiet), EVERY, "log only warnings and errors"},

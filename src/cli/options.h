@@ -3,7 +3,7 @@
 
 #include "base/problem.h"
 
-enum command { COMMAND_DECIDE, COMMAND_TEST, COMMAND_GATE, COMMAND_REPLAY, COMMAND_COUNT };
+enum command { COMMAND_DECIDE, COMMAND_TEST, COMMAND_GATE, COMMAND_REPLAY, COMMAND_INIT, COMMAND_COUNT };
 
 struct command_spec {
     const char *name;     /* NULL for the main job */
@@ -21,6 +21,7 @@ struct options {
     const char *config, *base, *head, *files_from, *event, *format, *color;
     const char *list_files, *list_dir, *needs;
     const char *last, *against, *html;
+    const char *from, *quantifier;
     string_list test_files, allow_skipped, folders;
     bool all, dry_run, audit, strict, verbose, quiet, help, version;
     bool empty_base; /* --base "" was given */

@@ -1,0 +1,26 @@
+/* What the names of a repository's files say about its parts. No file is opened. */
+#pragma once
+
+#include "base/text.h"
+
+enum role {
+    ROLE_CODE,
+    ROLE_TESTS,  /* it uses the code, as tests and examples do */
+    ROLE_SHARED, /* the code uses it, or is built by it */
+    ROLE_DOCS,
+};
+
+/* A top folder, or one package beneath it. */
+struct part {
+    const char *folder;
+    enum role role;
+    size_t files;
+    bool has_code;
+    string_list packages; /* the outermost folders in it that hold a manifest; it may be one itself */
+};
+
+typedef VECTOR(struct part) part_list;
+
+/* `paths` and the result are sorted. Hidden folders and files at the root belong to no part. A top folder is
+ * split into its packages for as long as the parts stay few. */
+part_list layout_parts(const string_list *paths);
