@@ -4,7 +4,7 @@
  *
  *   cli/       the option table; one file a command
  *   report/    decision → outputs, log, step summary, JSON
- *   advise/    what many decisions say about a config; pure
+ *   advise/    what many decisions say about a config, and new configs; pure
  *   decide/    the one evaluator; pure
  *   changes/   the changed files, from git, a workflow's event or a list
  *   config/    YAML → config and case tables

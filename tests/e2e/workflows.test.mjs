@@ -1,17 +1,13 @@
 // action.yml and every workflow of the repository and the docs: valid, and right when they are run.
 import assert from "node:assert/strict";
 import fs from "node:fs";
-import { register } from "node:module";
 import { test } from "node:test";
 import { BINARY, run } from "./support/binary.mjs";
 import { Hub } from "./support/hub.mjs";
 import { CONFIG_PATH, Repo } from "./support/repo.mjs";
 import { pathWith, projectPath, tempDir } from "./support/sandbox.mjs";
+import { actionErrors, workflowErrors } from "./support/validate.mjs";
 import { runWorkflow } from "./support/workflow.mjs";
-
-register("./support/json-hook.mjs", import.meta.url);
-const { convertWorkflowTemplate, NoOperationTraceWriter, parseWorkflow } = await import("@actions/workflow-parser");
-const { parseAction } = await import("@actions/workflow-parser/actions/action-parser");
 
 const read = (file) => fs.readFileSync(projectPath(file), "utf8");
 const list = (dir) => fs.readdirSync(projectPath(dir)).map((name) => `${dir}/${name}`);
@@ -31,17 +27,9 @@ async function expectRun(expected, text, event, options = {}) {
   return outcome;
 }
 
-async function errorsOf(content) {
-  const { context, value } = parseWorkflow({ name: "workflow.yml", content }, new NoOperationTraceWriter());
-  if (value) await convertWorkflowTemplate(context, value);
-  return context.errors.getErrors().map(({ message }) => message);
-}
-
 test("action.yml is valid", () => {
-  const errors = (content) =>
-    parseAction({ name: "action.yml", content }, new NoOperationTraceWriter()).context.errors.getErrors();
-  assert.deepEqual(errors(read("action.yml")), []);
-  assert.notDeepEqual(errors(read("action.yml").replace("main:", "mian:")), []);
+  assert.deepEqual(actionErrors(read("action.yml")), []);
+  assert.notDeepEqual(actionErrors(read("action.yml").replace("main:", "mian:")), []);
 });
 
 test("every workflow is valid, and none takes a lost output for a skip", async () => {
@@ -49,10 +37,10 @@ test("every workflow is valid, and none takes a lost output for a skip", async (
   const shown = pages.flatMap(blocks).map(([, , text]) => text).filter((text) => /^jobs:/m.test(text));
   assert.ok(shown.length > 5);
   for (const text of [...shown, ...list(".github/workflows").map(read)]) {
-    assert.deepEqual(await errorsOf(text), [], text);
+    assert.deepEqual(await workflowErrors(text), [], text);
     assert.doesNotMatch(text, /outputs\.\w+ == 'true'/);
   }
-  assert.notDeepEqual(await errorsOf(shown[0].replace("always()", "allways()")), []);
+  assert.notDeepEqual(await workflowErrors(shown[0].replace("always()", "allways()")), []);
 });
 
 test("the README's workflow", async () => {
