@@ -31,7 +31,7 @@ static struct sample random_sample(void) {
             PUSH(sample.patterns, pattern);
     }
     for (size_t count = one_in(20) ? USES_PAST_JIT : 30; count--;) {
-        const char *path = path_near(sample.patterns.items[below(sample.patterns.count)]);
+        const char *path = path_near(pick(sample.patterns));
         PUSH(sample.paths, path);
     }
     if (one_in(2))

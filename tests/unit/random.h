@@ -43,11 +43,17 @@ static inline bool one_in(size_t count) {
     return !below(count);
 }
 
+static inline const char *pick(string_list list) {
+    if (!list.items)
+        abort();
+    return list.items[below(list.count)];
+}
+
 /* One of the words of a string. */
 static inline const char *one_of(const char *words) {
     string_list list = {0};
     strings_split(&list, words, " ");
-    return list.items[below(list.count)];
+    return pick(list);
 }
 
 #define SHUFFLE(vector)                                                                                      \

@@ -74,7 +74,7 @@ static inline void add_instance(struct text *path, struct slice pattern) {
             string_list choices = {0};
             strings_split(&choices, slice_copy((struct slice){piece.data + 2, piece.length - 3}), "|");
             for (size_t times = below(3); times-- && choices.count;)
-                add_instance(path, slice_of(choices.items[below(choices.count)]));
+                add_instance(path, slice_of(pick(choices)));
         } else if (piece.data[0] == '*') {
             add_letters(path, below(2 * piece.length + 1), piece.length > 1);
         } else if (piece.data[0] == '?' || (piece.data[0] == '[' && !one_in(4))) {
@@ -89,7 +89,7 @@ static inline void add_instance(struct text *path, struct slice pattern) {
 static inline const char *path_near(const char *pattern) {
     string_list forms = naive_forms(pattern, true), segments = {0};
     struct text path = {0};
-    add_instance(&path, slice_of(forms.items[below(forms.count)]));
+    add_instance(&path, slice_of(pick(forms)));
     if (one_in(5) && path.length)
         path.data[below(path.length)] = *one_of("a b /");
     if (one_in(5))
