@@ -5,6 +5,8 @@
 #include "base/change.h"
 #include "glob/syntax.h"
 
+enum { MOST_CUTS = 64, MOST_NOTES = 3 };
+
 /* A category needs a pattern, and git tracks nothing here. */
 static const char NOTHING[] = ".git/nothing";
 
@@ -23,8 +25,13 @@ struct converter {
 static void warn(struct converter *converter, const struct value *value, const char *fix, const char *what) {
     const char *message = string_format("'%s' %s", value->text, what);
     dorny_warn(converter->diagnostics, value, fix, message);
-    if (converter->notes.count < 3 && !strings_contain(&converter->notes, message))
+    if (converter->notes.count < MOST_NOTES && !strings_contain(&converter->notes, message))
         PUSH(converter->notes, message);
+}
+
+static void warn_wider(struct converter *converter, const struct value *value) {
+    warn(converter, value, "narrow it yourself, if that matters",
+         "has no exact equal here, so it matches more");
 }
 
 static void extend(string_list *list, const string_list *more) {
@@ -55,35 +62,34 @@ static struct translation translate(struct converter *converter, const struct va
     if (!result.wide.count || (!strpbrk(pattern->text, "*{") && is_folder(converter, result.wide.items[0])))
         warn(converter, pattern, "for a folder's files write folder/**, with no / or .. before it",
              "names no file for dorny, and so none here");
+    else if (strchr(pattern->text, '\n'))
+        warn(converter, pattern, "use a list, with '- ' before each pattern",
+             "is one pattern with line breaks in it");
     else if (result.negated ? result.rough_narrow : result.rough_wide)
-        warn(converter, pattern, "narrow it yourself, if that matters",
-             result.negated ? "has no exact equal here, so it takes out less"
-                            : "has no exact equal here, so it matches more");
+        warn_wider(converter, pattern);
+    else if (result.idle_negation)
+        warn(converter, pattern, "to leave a folder out, name it in the category's 'exclude'",
+             "has a !(...) that leaves out no file for dorny");
     else if (result.lone_group)
         warn(converter, pattern, "for a name with parentheses, write them in the new config as they are",
              "has parentheses that only group for dorny, so it misses a name that holds them");
     return result;
 }
 
-/* Adds `cut` less `holes` to the span. Where two such sets overlap, only the holes that both have stay. */
-static void unite(struct span *span, string_list cut, string_list holes) {
-    string_list overlap;
+/* Adds a pattern to the span. Where two sets with holes overlap, only the holes that both have stay. */
+static void unite(struct converter *converter, struct span *span, struct translation pattern) {
+    string_list cut = pattern.negated ? everything() : pattern.wide,
+                holes = pattern.negated ? pattern.narrow : pattern.holes, overlap;
     if (!holes.count) {
         extend(&span->whole, &cut);
         return;
     }
-    if (plain_intersect(&span->cut, &cut, &overlap) && !overlap.count)
+    bool same = strings_contain(&cut, "**") && strings_contain(&span->cut, "**");
+    if (span->cut.count < MOST_CUTS && plain_intersect(&span->cut, &cut, &overlap) && !overlap.count)
         extend(&span->holes, &holes);
-    else
-        plain_intersect(&span->holes, &holes, &span->holes);
+    else if (!plain_intersect(&span->holes, &holes, &span->holes) || !same)
+        warn_wider(converter, converter->filter->name);
     extend(&span->cut, &cut);
-}
-
-static void add_translation(struct span *span, struct translation pattern) {
-    if (pattern.negated)
-        unite(span, everything(), pattern.narrow);
-    else
-        unite(span, pattern.wide, pattern.holes);
 }
 
 /* Under `some` and `some-with-excludes`. A category has one set of statuses, so it takes all its rules'. */
@@ -111,7 +117,7 @@ static unsigned unite_rules(struct converter *converter, struct span *span, stri
                 warn(converter, value, "to make it exclude, convert with --quantifier some-with-excludes",
                      "excludes nothing under the quantifier 'some': it matches every other file");
             several = several && !pattern.negated; /* once is enough */
-            add_translation(span, pattern);
+            unite(converter, span, pattern);
             mixed = mixed || (statuses && statuses != rule->statuses);
             statuses |= rule->statuses;
         }
@@ -136,7 +142,7 @@ static unsigned intersect_rules(struct converter *converter, struct span *span, 
     EACH (rule, converter->filter->rules) {
         struct span own = {0};
         EACH (pattern, rule->patterns)
-            add_translation(&own, translate(converter, *pattern));
+            unite(converter, &own, translate(converter, *pattern));
         bool exact = !own.whole.count || !own.holes.count;
         if (exact)
             extend(excluded, &own.holes);
@@ -147,8 +153,7 @@ static unsigned intersect_rules(struct converter *converter, struct span *span, 
         else
             exact = false;
         if (!exact)
-            warn(converter, converter->filter->name, "narrow it yourself, if that matters",
-                 "has no exact equal here, so it matches more");
+            warn_wider(converter, converter->filter->name);
         statuses &= rule->statuses;
     }
     return statuses;
@@ -241,7 +246,8 @@ struct draft convert_filters(const dorny_filter_list *filters, const string_list
              "`pathscope check` then lists the files that are left.",
              everything()},
         .categories_comment =
-            "`name/` is dorny's `name/**`: all beneath that folder, or a file of that name.",
+            "`name/` is dorny's `name/**`: all beneath that folder, or a file of that name.\n"
+            "`@(name)` is that file alone.",
     };
     struct converter converter = {.diagnostics = diagnostics};
     EACH (path, *paths)

@@ -3,7 +3,7 @@
 #include "base/change.h"
 #include "base/path.h"
 
-enum { MOST_ENTRIES = 20000 };
+enum { MOST_ENTRIES = 20000, MOST_BYTES = 512 << 10 };
 
 static const char *const quantifier_names[] = {"some", "every", "some-with-excludes"};
 
@@ -23,19 +23,27 @@ void dorny_warn(diagnostic_list *diagnostics, const struct value *value, const c
     diagnose(diagnostics, value->place, fix, "%s", message)->severity = SEVERITY_WARNING;
 }
 
+/* Aliases can make a small file endless. Returns whether the filters are still within the limits. */
+static bool spend(struct dorny_reader *reader, const struct value *value, size_t entries, size_t bytes) {
+    if (reader->over_limit)
+        return false;
+    reader->over_limit = (reader->entries += entries) > MOST_ENTRIES || (reader->bytes += bytes) > MOST_BYTES;
+    if (reader->over_limit)
+        diagnose(reader->diagnostics, value->place, "convert them in parts",
+                 "the filters are over the limit of 20,000 entries or 512 KiB, with aliases expanded");
+    return !reader->over_limit;
+}
+
 static value_list entries_of(struct dorny_reader *reader, const struct value *value) {
     value_list entries = {0};
-    bool within = reader->entries <= MOST_ENTRIES;
-    reader->entries += within ? value->leaves + (size_t)1 : 0;
-    if (reader->entries <= MOST_ENTRIES)
+    if (spend(reader, value, value->leaves + (size_t)1, 0))
         value_flatten(value, &entries);
-    else if (within)
-        diagnose(reader->diagnostics, value->place, "convert them in parts",
-                 "the filters are over the limit of 20,000 entries");
     return entries;
 }
 
 static void add_pattern(struct dorny_reader *reader, struct dorny_rule *rule, const struct value *value) {
+    if (!spend(reader, value, 0, strlen(value->text)))
+        return;
     if (value->kind == VALUE_TEXT && value->text[0])
         PUSH(rule->patterns, value);
     else if (value->kind != VALUE_BROKEN)
@@ -76,13 +84,13 @@ static void read_filters(struct dorny_reader *reader, const struct value *root, 
         struct dorny_filter filter = {.name = pair[0], .body = pair[1], .quantifier = quantifier};
         value_list entries = entries_of(reader, pair[1]);
         EACH (entry, entries) {
+            if ((*entry)->kind != VALUE_MAP) {
+                PUSH(filter.rules, (struct dorny_rule){.statuses = STATUS_ANY, .sure_statuses = STATUS_ANY});
+                add_pattern(reader, &LAST(filter.rules), *entry);
+            }
             EACH_PAIR (rule, *entry)
-                if (reader->entries <= MOST_ENTRIES)
+                if (spend(reader, rule[0], 0, strlen(rule[0]->text)))
                     PUSH(filter.rules, read_status_rule(reader, rule[0], rule[1]));
-            if ((*entry)->kind == VALUE_MAP)
-                continue;
-            PUSH(filter.rules, (struct dorny_rule){.statuses = STATUS_ANY, .sure_statuses = STATUS_ANY});
-            add_pattern(reader, &LAST(filter.rules), *entry);
         }
         PUSH(reader->filters, filter);
     }

@@ -28,7 +28,8 @@ struct dorny_reader {
     diagnostic_list *diagnostics;
 
     dorny_filter_list filters;
-    size_t entries;
+    size_t entries, bytes;
+    bool over_limit;
 };
 
 /* Fills in the reader's `filters`: a workflow gives those of all its steps. Returns false after an error. */

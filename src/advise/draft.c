@@ -108,8 +108,9 @@ static string_list include_entries(const struct draft *draft, const struct draft
     string_list entries = {0};
     struct map written = {0};
     EACH (id, category->shares) {
-        PUSH(entries, string_format("*%s", draft->categories.items[*id].name));
-        EACH (pattern, draft->categories.items[*id].include)
+        const struct draft_category *shared = &draft->categories.items[*id];
+        PUSH(entries, string_format("*%s", shared->name));
+        EACH (pattern, shared->include)
             map_intern(&written, slice_of(*pattern));
     }
     EACH (pattern, category->include)

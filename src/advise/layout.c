@@ -62,7 +62,7 @@ static const char *package_of(const struct map *packages, const char *path) {
     for (const char *slash = path; (slash = strchr(slash, '/')); slash++) {
         size_t id = map_get(packages, (struct slice){path, (size_t)(slash - path)});
         if (id != NO_ID)
-            return packages->entries.items[id].key.data;
+            return packages->entries.items[id].key.data; /* NOLINT(clang-analyzer-core.NullDereference) */
     }
     return NULL;
 }

@@ -103,11 +103,12 @@ static struct writer add_pattern(string_list *list, const struct piece *first, c
     return writer;
 }
 
-/* A negation that crosses folders refuses whole paths. That only holds where the way to it is the only one.
- */
+/* A negation that crosses folders refuses whole paths, if there is one way to it and anything may follow. */
 static bool add_holes(string_list *holes, const piece_run *run, const struct piece *negation) {
-    for (const struct piece *piece = run->items; piece < negation; piece++)
-        if (piece->kind != PIECE_SLASH && piece->kind != PIECE_TEXT && piece->kind != PIECE_STAR)
+    EACH (piece, *run)
+        if (piece < negation
+                ? piece->kind != PIECE_SLASH && piece->kind != PIECE_TEXT && piece->kind != PIECE_STAR
+                : piece > negation && piece->kind != PIECE_DEEP && piece->kind != PIECE_BENEATH)
             return false;
     if (negation->lookahead != NOT_THE_REST || (negation > run->items && negation[-1].kind != PIECE_SLASH))
         return false;
@@ -134,9 +135,13 @@ static void translate_run(struct translation *result, const piece_run *run, bool
     struct writer writer = add_pattern(&result->wide, first, end, false);
     result->rough_narrow |= writer.wider || writer.rough;
     result->rough_wide |= writer.rough;
-    EACH (piece, *run)
-        if (piece->kind == PIECE_NOT && piece->crosses && !(alone && add_holes(&result->holes, run, piece)))
-            result->rough_wide = true;
+    EACH (piece, *run) {
+        if (piece->kind != PIECE_NOT || !piece->crosses)
+            continue;
+        bool exact = alone && add_holes(&result->holes, run, piece);
+        result->rough_wide |= !exact;
+        result->idle_negation |= exact && !result->holes.count;
+    }
     /* After a globstar, a rest that can be empty lets the file before the globstar match. */
     string_list files = {0};
     for (const struct piece *piece = end - 1; piece > first && piece->optional; piece--)

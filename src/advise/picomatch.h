@@ -11,6 +11,7 @@ struct translation {
     string_list wide, holes;       /* all that it matches is in `wide` and not in `holes` */
     string_list narrow;            /* it matches all of these */
     bool rough_wide, rough_narrow; /* that bound is far off */
+    bool idle_negation;            /* it holds a "!(a/b/)" that refuses no path */
     bool lone_group;               /* it holds "(name)", whose parentheses match nothing */
 };
 

@@ -132,7 +132,7 @@ static void parse_parentheses(struct parser *parser, run_list *runs, char kind) 
     if (kind == '!')
         add_negation(parser, runs, choices, inner);
     else
-        add_group(parser, runs, choices, kind ? kind : '@');
+        add_group(parser, runs, choices, (char)(kind ? kind : '@'));
 }
 
 static void parse_braces(struct parser *parser, run_list *runs) {
@@ -215,7 +215,8 @@ static void parse_globstar(struct parser *parser, run_list *runs, enum before be
 }
 
 static void parse_character(struct parser *parser, run_list *runs) {
-    char c = *parser->at++, previous = parser->at - 1 > parser->start ? parser->at[-2] : 'x';
+    const char *previous = parser->at > parser->start ? parser->at - 1 : "x";
+    char c = *parser->at++;
     if (c == '\\') {
         c = *parser->at;
         parser->failed |= !ispunct((unsigned char)c) || strchr("/\\", c);
@@ -224,9 +225,9 @@ static void parse_character(struct parser *parser, run_list *runs) {
         return;
     }
     /* Each of these reaches picomatch's regular expression as an operator. */
-    parser->failed |= strchr("|)\"", c) || (c == '?' && previous == ')') ||
-                      (c == '+' && (parser->parentheses || strchr(")]}", previous))) ||
-                      (c == '.' && previous == '.' && parser->braces);
+    parser->failed |= strchr("|)\"", c) || (c == '?' && *previous == ')') ||
+                      (c == '+' && (parser->parentheses || strchr(")]}", *previous))) ||
+                      (c == '.' && *previous == '.' && parser->braces);
     append(runs, c == '/' ? (struct piece){.kind = PIECE_SLASH} : c == '?' ? text_piece("?") : literal(c));
 }
 
@@ -237,7 +238,7 @@ static run_list parse_run(struct parser *parser, char separator, char closer, en
         const char *at = parser->at;
         bool extended = strchr("@?+*!", at[0]) && at[1] == '(';
         if (extended || at[0] == '(')
-            parse_parentheses(parser, &runs, extended ? at[0] : '\0');
+            parse_parentheses(parser, &runs, (char)(extended ? at[0] : 0));
         else if (at[0] == '{')
             parse_braces(parser, &runs);
         else if (at[0] == '[' && strchr(at, ']'))

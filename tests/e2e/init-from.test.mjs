@@ -20,6 +20,9 @@ for (const [quantifier, filter, expected, warning] of [
   ["some", "[api/**, '!**/*.md']", ["**", "!**/*.md", "api/"], /excludes nothing/],
   ["some", "['!a/**', '!b/**']", ["**"], /excludes nothing/],
   ["some", "[x, docs/, /docs/**]", ["x"], /'docs\/' names no file/],
+  ["some", '"a/*\\nb"', ["a/*\nb"], /line breaks/],
+  ["some", "['!(b/c.ts)/x', '!(q/r).ts']", ["*/**/x", "**/*.ts"], /no exact equal/],
+  ["some", "'a/!(b/)**'", ["a/**"], /leaves out no file/],
   ["some", "api", ["@(api)"], /'api' names no file/],
   ["some", "app/(auth)/**", ["app/@(auth)/"], /parentheses/],
   ["some", "'src/v\\d/*'", ["src/"], /no exact equal/],
@@ -73,7 +76,8 @@ jobs:
 test("a workflow gives the filters of its steps, however it was saved", async () => {
   for (const encode of Object.values(ENCODINGS)) {
     const { config, log } = await convert(encode(WORKFLOW), [], { cwd: `${repo.dir}/api` });
-    assert.deepEqual(YAML.parse(config).categories, { api: { include: ["api/"], exclude: ["**/*.md"] }, web: ["web/"] });
+    const api = { include: ["api/"], exclude: ["**/*.md"] };
+    assert.deepEqual(YAML.parse(config).categories, { api, web: ["web/"] });
     assert.match(log, /<stdin>:11:17: warning/);
   }
 });
@@ -88,6 +92,7 @@ test("what cannot be converted is refused at its place", async () => {
     [WORKFLOW, /:14:26: error: cannot read the filters/],
     [WORKFLOW.replace("every", "all"), /:7:33: error: 'all' is not/],
     [`a0: &a0 [x]\n${bomb}`, /over the limit/],
+    [`a: &a ${"x".repeat(4000)}\nb: [${"*a,".repeat(200)}]`, /over the limit/],
   ]) {
     const { status, stdout, stderr } = await pathscope(["init", "--dry-run", "--from", "-"], { input });
     assert.deepEqual([status, stdout], [2, ""]);

@@ -5,17 +5,29 @@ import picomatch from "picomatch";
 import { categoriesOf, convert, dornyMatcher, QUANTIFIERS } from "./support/dorny.mjs";
 import { Repo } from "./support/repo.mjs";
 
-const FOLDERS = ["a", "b", "src", "ab", ".c", "*", "**", "**", "a*", "{a,src}", "!(a)", "!(a|src)", "@(a|b)", "(a|b)", "[ab]", "?"];
+const FOLDERS = [
+  ...["a", "b", "src", "ab", ".c", "*", "**", "**", "a*", "{a,src}", "!(a)", "!(a|src)", "@(a|b)", "(a|b)"],
+  ...["[ab]", "?"],
+];
 const NAMES = [
-  ...["**", "**", "*", "*.js", "*.md", "a", "a.js", "*.{js,md}", "*.(js|md)", "**.js", "a**", "*.*", ".*", "?.js", "[!a].js"],
-  ...["[^a].js", "{1..3}.js", "!(*.md)", "!(*.{md,js})", "!(a)*", "*.!(md)", "+(a|b).js", "?(a)b", "*(ab).js", "{a,b/a}", "{a}"],
+  ...["**", "**", "*", "*.js", "*.md", "a", "a.js", "*.{js,md}", "*.(js|md)", "**.js", "a**", "*.*", ".*"],
+  ...["?.js", "[!a].js"],
+  ...["[^a].js", "{1..3}.js", "!(*.md)", "!(*.{md,js})", "!(a)*", "*.!(md)", "+(a|b).js", "?(a)b"],
+  ...["*(ab).js", "{a,b/a}", "{a}"],
   ...["{*,b/**}", "{**/a,b}", "!(*.t.*)", "\\(a\\)", "a+b", "a,b", "a/", "**{.js,.md}", "!(a)**", "(a)?b"],
 ];
 // These have no exact equal in every place, so only "never less" holds for them.
-const ROUGH = ["!(*.t).js", "!(a).js", "{!(*.t),}.js", "!(a/**)", "!(**/*.md)", "!(a/**|b/**)", "!(a/)**", "a|b", "\\w.js", "@(a)**b", "[a"];
-const FILES = ["a", "b", "ab", "src", "a.js", "b.js", "ab.js", "2.js", "!.js", ".js", "a.md", "a.t.js", "a.t.", "(a)", "{a}", "a+b", "a,b"];
+const ROUGH = [
+  ...["!(*.t).js", "!(a).js", "{!(*.t),}.js", "!(a/**)", "!(**/*.md)", "!(a/**|b/**)", "!(a/)**", "a|b"],
+  ...["\\w.js", "@(a)**b", "[a"],
+];
+const FILES = [
+  ...["a", "b", "ab", "src", "a.js", "b.js", "ab.js", "2.js", "!.js", ".js", "a.md", "a.t.js", "a.t."],
+  ...["(a)", "{a}", "a+b", "a,b"],
+];
 const PLACES = ["", "a/", "b/", "src/", "ab/", ".c/"];
-const PATHS = [...new Set(PLACES.flatMap((x) => PLACES.flatMap((y) => ["", "a/"].flatMap((z) => FILES.map((file) => x + y + z + file)))))];
+const within = (folders, paths) => folders.flatMap((folder) => paths.map((path) => folder + path));
+const PATHS = [...new Set(within(PLACES, within(PLACES, within(["", "a/"], FILES))))];
 
 // The converter asks the repository which bare names are folders.
 const repo = Repo.init();
@@ -25,7 +37,8 @@ function generator(seed, names) {
   const below = (count) => Math.floor(((seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32) * count);
   const pick = (list) => list[below(list.length)];
   const some = (count, make) => Array.from({ length: count }, make);
-  const pattern = () => pick(["", "", "", "", "!", "!", "./"]) + [...some(below(3), () => pick(FOLDERS)), pick(names)].join("/");
+  const segments = () => [...some(below(3), () => pick(FOLDERS)), pick(names)];
+  const pattern = () => pick(["", "", "", "", "!", "!", "./"]) + segments().join("/");
   const rule = () => (below(8) ? pattern() : { "added|modified|deleted": some(2, pattern) });
   return () => some(1 + below(3), rule);
 }
@@ -43,7 +56,7 @@ async function compare(filters, quantifier) {
     for (const path of PATHS) {
       const [theirs, mine] = [matches(path, "modified"), ours.get(path).includes(`f${i}`)];
       result.matches += Number(theirs);
-      if (theirs !== mine && (theirs || !warned)) result[theirs ? "less" : "more"].push(`${JSON.stringify(filter)} on ${path}`);
+      if (theirs !== mine && (theirs || !warned)) result[theirs ? "less" : "more"].push(`${lines[i]} on ${path}`);
     }
   });
   return result;
@@ -54,10 +67,12 @@ const firsts = (faults) => [...new Map(faults.map((fault) => [fault.split(" on "
 
 for (const quantifier of QUANTIFIERS) {
   test(`${quantifier}: never less, and under 1% more`, async () => {
-    const { less, more, matches, warned } = await compare(Array.from({ length: 200 }, generator(SEED, NAMES)), quantifier);
+    const filters = Array.from({ length: 200 }, generator(SEED, NAMES));
+    const { less, more, matches, warned } = await compare(filters, quantifier);
     assert.deepEqual(firsts(less), []);
     assert.ok(warned < 20, `${warned} of 200 filters have no exact equal`);
-    assert.ok(matches > 10_000 && more.length < matches / 100, `${more.length} of ${matches}:\n${firsts(more).join("\n")}`);
+    assert.ok(matches > 10_000);
+    assert.ok(more.length < matches / 100, `${more.length} of ${matches}:\n${firsts(more).join("\n")}`);
   });
 
   test(`${quantifier}: never less, where there is no exact equal`, async () => {

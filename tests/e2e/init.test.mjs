@@ -34,9 +34,11 @@ async function runOn(path, { config, workflow }) {
 }
 
 test("a workspace", async () => {
+  const manifest = (dir) => `${dir}/package.json`;
   const repo = repoWith([
-    ...["package.json", "yarn.lock", "README.md", "odd.txt", "docs/a.md", ".github/workflows/ci.yml", "certs/a.pem", "e2e/a.ts"],
-    ...["apps/web", "packages/ui", "packages/db", "packages/core", "packages/db/fixtures/x"].map((dir) => `${dir}/package.json`),
+    ...["package.json", "yarn.lock", "README.md", "odd.txt", "docs/a.md", ".github/workflows/ci.yml"],
+    ...["certs/a.pem", "e2e/a.ts"],
+    ...["apps/web", "packages/ui", "packages/db", "packages/core", "packages/db/fixtures/x"].map(manifest),
   ]);
   repo.write({ "untracked/a.ts": "" });
   const { config, names } = await init(repo);
@@ -72,7 +74,10 @@ test("the workflow names the default branch and another config", async () => {
 });
 
 test("each awkward folder gets a category that matches it alone", async () => {
-  const folders = ["a b", "a.b", "Api", "api", "[id]", "i", "{x,y}", "x", "!no", "a*", "@(a)", "日本", "語", "##[error]", 'q"\\', "n\nl", "-", "a: #b"];
+  const folders = [
+    ...["a b", "a.b", "Api", "api", "[id]", "i", "{x,y}", "x", "!no", "a*", "@(a)", "日本", "語", "##[error]"],
+    ...['q"\\', "n\nl", "-", "a: #b"],
+  ];
   const repo = repoWith(folders.map((folder) => `${folder}/a.c`));
   const stray = Buffer.concat([Buffer.from(`${repo.dir}/caf`), Buffer.of(0xe9)]);
   fs.mkdirSync(stray);

@@ -23,13 +23,15 @@ export function dornyMatcher(filter, quantifier, picomatch) {
     const holds = (rule) => applies(rule) && rule.tests.some((test) => test(path));
     if (quantifier !== "some-with-excludes") return quantifier === "every" ? rules.every(holds) : rules.some(holds);
     const tests = rules.filter(applies).flatMap((rule) => rule.tests);
-    return tests.some((test) => !test.state.negated && test(path)) && tests.every((test) => !test.state.negated || test(path));
+    const included = tests.some((test) => !test.state.negated && test(path));
+    return included && tests.every((test) => !test.state.negated || test(path));
   };
 }
 
 /** @param {string} filters @param {string[]} args Converts, and returns the config and the log. */
 export async function convert(filters, args = [], options = {}) {
-  const { status, stdout, stderr } = await pathscope(["init", "--dry-run", "--from", "-", ...args], { input: filters, ...options });
+  const command = ["init", "--dry-run", "--from", "-", ...args];
+  const { status, stdout, stderr } = await pathscope(command, { input: filters, ...options });
   assert.equal(status, 0, stderr);
   return { config: stdout, log: stderr };
 }
