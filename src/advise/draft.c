@@ -107,6 +107,7 @@ static void write_list(struct text *out, int indent, const char *key, const stri
 static string_list include_entries(const struct draft *draft, const struct draft_category *category) {
     string_list entries = {0};
     struct map written = {0};
+    /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): it is one of the draft's categories */
     EACH (id, category->shares) {
         const struct draft_category *shared = &draft->categories.items[*id];
         PUSH(entries, string_format("*%s", shared->name));
