@@ -7,7 +7,7 @@ branding:
 # An empty input means its default. The outputs are named after the categories: see docs/cli.md.
 inputs:
   command:
-    description: decide (what runs), test (tables of cases) or gate (the one required check)
+    description: decide (what runs), gate (the one required check), check (mistakes in the config) or test (tables of cases)
     default: decide
   config:
     description: The config's path, or its YAML. By default .github/test-filters.yml.
@@ -25,7 +25,7 @@ inputs:
     description: Make it a full run, as for a label or a manual switch.
     default: "false"
   strict:
-    description: Fail the step when the changes cannot be determined.
+    description: Fail the step when the changes cannot be determined; for check, on warnings too.
     default: "false"
   test-files:
     description: Decide for these paths, split at white space, instead of the event's changes.

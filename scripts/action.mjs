@@ -19,6 +19,7 @@ const COMMANDS = {
   decide: { words: [] },
   test: { words: ["test"], requires: "cases" },
   gate: { words: ["gate"], requires: "needs" },
+  check: { words: ["check"] },
 };
 
 /**
@@ -26,13 +27,13 @@ const COMMANDS = {
  * @type {Record<string, {kind: keyof typeof KINDS, commands: string[]}>}
  */
 const INPUTS = {
-  config: { kind: "pathOrYaml", commands: ["decide", "test"] },
+  config: { kind: "pathOrYaml", commands: ["decide", "test", "check"] },
   base: { kind: "value", commands: ["decide"] },
   head: { kind: "value", commands: ["decide"] },
   audit: { kind: "flag", commands: ["decide"] },
   "dry-run": { kind: "flag", commands: ["decide", "gate"] },
   all: { kind: "flag", commands: ["decide"] },
-  strict: { kind: "flag", commands: ["decide"] },
+  strict: { kind: "flag", commands: ["decide", "check"] },
   "test-files": { kind: "value", commands: ["decide"] },
   "list-files": { kind: "value", commands: ["decide"] },
   "list-dir": { kind: "path", commands: ["decide"] },

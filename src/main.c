@@ -22,10 +22,8 @@
 #include <unistd.h>
 
 static int (*const commands[COMMAND_COUNT])(const struct options *) = {
-    [COMMAND_DECIDE] = command_decide,
-    [COMMAND_TEST] = command_test,
-    [COMMAND_GATE] = command_gate,
-    [COMMAND_REPLAY] = command_replay,
+    [COMMAND_DECIDE] = command_decide,   [COMMAND_TEST] = command_test,   [COMMAND_GATE] = command_gate,
+    [COMMAND_EXPLAIN] = command_explain, [COMMAND_CHECK] = command_check, [COMMAND_REPLAY] = command_replay,
     [COMMAND_INIT] = command_init,
 };
 

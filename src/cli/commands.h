@@ -7,6 +7,8 @@
 int command_decide(const struct options *options);
 int command_test(const struct options *options);
 int command_gate(const struct options *options);
+int command_explain(const struct options *options);
+int command_check(const struct options *options);
 int command_replay(const struct options *options);
 int command_init(const struct options *options);
 int command_help(const struct options *options);

@@ -4,6 +4,8 @@ const struct command_spec command_specs[COMMAND_COUNT] = {
     [COMMAND_DECIDE] = {NULL, NULL, "decide which categories of tests a change can skip"},
     [COMMAND_TEST] = {"test", "CASES...", "run tables of cases against a config"},
     [COMMAND_GATE] = {"gate", NULL, "be the one required check of a workflow"},
+    [COMMAND_EXPLAIN] = {"explain", "PATH...", "show why these paths run what they run"},
+    [COMMAND_CHECK] = {"check", NULL, "find mistakes in a config"},
     [COMMAND_REPLAY] = {"replay", "[RANGE]", "show what the config would have done to past commits"},
     [COMMAND_INIT] = {"init", NULL, "write a first config, or convert dorny/paths-filter's"},
 };
@@ -12,6 +14,8 @@ enum {
     DECIDE = 1 << COMMAND_DECIDE,
     TEST = 1 << COMMAND_TEST,
     GATE = 1 << COMMAND_GATE,
+    EXPLAIN = 1 << COMMAND_EXPLAIN,
+    CHECK = 1 << COMMAND_CHECK,
     REPLAY = 1 << COMMAND_REPLAY,
     INIT = 1 << COMMAND_INIT,
     EVERY = (1 << COMMAND_COUNT) - 1,
@@ -22,7 +26,7 @@ enum {
 #define REPEATED(name, field) name, OPTION_REPEATED, offsetof(struct options, field)
 
 const struct option_spec option_specs[] = {
-    {"--config", NULL, VALUE("FILE", config), INIT | DECIDE | TEST | REPLAY,
+    {"--config", NULL, VALUE("FILE", config), DECIDE | TEST | EXPLAIN | CHECK | REPLAY | INIT,
      "the config, or - for standard input (default: .github/test-filters.yml)"},
     {"--base", NULL, VALUE("REV", base), DECIDE,
      "compare from the merge base with REV; auto finds the nearest branch"},
@@ -35,8 +39,9 @@ const struct option_spec option_specs[] = {
     {"--all", NULL, FLAG(all), DECIDE, "make it a full run"},
     {"--dry-run", NULL, FLAG(dry_run), INIT | DECIDE | GATE, "write no file; print what would be done"},
     {"--audit", NULL, FLAG(audit), DECIDE, "decide and report, but let everything run"},
-    {"--strict", NULL, FLAG(strict), DECIDE, "exit 3 when the changes cannot be determined"},
-    {"--format", NULL, VALUE("text|json", format), DECIDE | REPLAY,
+    {"--strict", NULL, FLAG(strict), DECIDE | CHECK,
+     "exit 3 when the changes cannot be determined; for check, fail on warnings too"},
+    {"--format", NULL, VALUE("text|json", format), DECIDE | EXPLAIN | CHECK | REPLAY,
      "json prints the whole result as one document"},
     {"--list-files", NULL, VALUE("json|shell|csv", list_files), DECIDE,
      "also output each category's matching files"},

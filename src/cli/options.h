@@ -3,7 +3,16 @@
 
 #include "base/problem.h"
 
-enum command { COMMAND_DECIDE, COMMAND_TEST, COMMAND_GATE, COMMAND_REPLAY, COMMAND_INIT, COMMAND_COUNT };
+enum command {
+    COMMAND_DECIDE,
+    COMMAND_TEST,
+    COMMAND_GATE,
+    COMMAND_EXPLAIN,
+    COMMAND_CHECK,
+    COMMAND_REPLAY,
+    COMMAND_INIT,
+    COMMAND_COUNT,
+};
 
 struct command_spec {
     const char *name;     /* NULL for the main job */

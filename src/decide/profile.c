@@ -4,10 +4,6 @@
 
 const char *const list_names[] = {"fallback", "ignore", "include", "exclude"};
 
-struct rule_uses {
-    VECTOR(struct rule_hit) hits;
-};
-
 /* A profile's key is a list of facts about the path, each with its kind in the low bits. */
 enum fact {
     FACT_PATTERN,

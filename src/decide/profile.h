@@ -40,6 +40,11 @@ struct inputs {
     string_list config_paths; /* a change to one, beneath one or above one is a change to the config */
 };
 
+/* The rules that hold one pattern. */
+struct rule_uses {
+    VECTOR(struct rule_hit) hits;
+};
+
 struct evaluator {
     struct inputs inputs;
     VECTOR(struct profile *) profiles;

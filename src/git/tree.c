@@ -34,7 +34,7 @@ bool tree_parse(struct text *output, struct tree *tree) {
         if (!space || space + 1 == tab || !tab[1] || diff_mode(record) == UINT_MAX)
             return false;
         *tab = '\0';
-        PUSH(tree->files, (struct tree_file){tab + 1, space + 1, diff_mode(record)});
+        PUSH(tree->files, (struct tree_file){tab + 1, space + 1, diff_mode(record), false});
     }
     return true;
 }

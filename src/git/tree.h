@@ -7,6 +7,7 @@ struct tree_file {
     const char *path;
     const char *id; /* NULL for a file that differs from the index, until worktree_hash() */
     unsigned mode;
+    bool untracked;
 };
 
 struct tree {

@@ -28,13 +28,13 @@ static bool parse_index(struct slice rest, struct tree *tree, struct tree *unwat
         if (!tab || tab - record.data < 12 || !tab[1] || diff_mode(slice_from(record, 2)) == UINT_MAX)
             return false;
         tab[-2] = '\0';
-        struct tree_file file = {tab + 1, record.data + 9, diff_mode(slice_from(record, 2))};
+        struct tree_file file = {tab + 1, record.data + 9, diff_mode(slice_from(record, 2)), false};
         if (tree->files.count && tab[-1] != '0' && string_is(LAST(tree->files).path, file.path))
             continue;
         PUSH(tree->files, file);
         if (record.data[0] == 'S' || islower((unsigned char)record.data[0]))
             PUSH(unwatched->files,
-                 (struct tree_file){file.path, record.data[0] == 'h' ? "assumed" : NULL, file.mode});
+                 (struct tree_file){file.path, record.data[0] == 'h' ? "assumed" : NULL, file.mode, false});
     }
     return true;
 }
@@ -42,7 +42,7 @@ static bool parse_index(struct slice rest, struct tree *tree, struct tree *unwat
 static void note_dirty(struct tree *tree, const char *path, unsigned mode) {
     struct tree_file *file = tree_find(tree, path);
     if (file)
-        *file = (struct tree_file){path, NULL, mode};
+        *file = (struct tree_file){path, NULL, mode, false};
 }
 
 static bool parse_status(const char *record, struct worktree *worktree, struct tree *untracked) {
@@ -54,7 +54,8 @@ static bool parse_status(const char *record, struct worktree *worktree, struct t
     if (!tracked) {
         bool repository = string_ends(path, "/");
         path[strlen(path) - repository] = '\0';
-        PUSH(untracked->files, (struct tree_file){path, NULL, repository ? MODE_SUBMODULE : MODE_UNTRACKED});
+        PUSH(untracked->files,
+             (struct tree_file){path, NULL, repository ? MODE_SUBMODULE : MODE_UNTRACKED, true});
         PUSH(worktree->changes, diff_change(path, 0, LAST(untracked->files).mode));
         return true;
     }
@@ -103,7 +104,7 @@ static bool check_unwatched(struct worktree *worktree, const struct tree *unwatc
     EACH (file, unwatched->files) {
         unsigned mode = mode_on_disk(on_disk.repo, file->path);
         if (mode != MODE_SUBMODULE && (mode || file->id)) /* a sparse checkout lacks files on purpose */
-            PUSH(on_disk.files, (struct tree_file){file->path, mode ? NULL : "", mode});
+            PUSH(on_disk.files, (struct tree_file){file->path, mode ? NULL : "", mode, false});
     }
     if (!worktree_hash(&on_disk, problem))
         return false;
@@ -147,6 +148,16 @@ bool worktree_read(const struct repo *repo, struct worktree *worktree, struct pr
             worktree->tree.files.items[kept++] = *file;
     }
     worktree->tree.files.count = kept;
+    return true;
+}
+
+bool worktree_files(const struct repo *repo, struct tree *tree, struct problem *problem) {
+    if (repo->bare)
+        return tree_list(repo, "HEAD", NULL, tree, problem);
+    struct worktree worktree;
+    if (!worktree_read(repo, &worktree, problem))
+        return false;
+    *tree = worktree.tree;
     return true;
 }
 

@@ -1,0 +1,146 @@
+#include "advise/check.h"
+#include "glob/syntax.h"
+
+enum { NEARLY_ALL_PERCENT = 95, ENOUGH_TO_TELL = 20, MOST_PAIRS = 100000, DEEPEST_FOLDER = 3 };
+
+/* Files that have something in common. */
+struct tally {
+    size_t count, first, second;
+    const char *example;
+    struct slice folder;
+    bool whole_folder;
+};
+
+typedef VECTOR(struct tally) tally_list;
+
+static int largest_first(const void *left, const void *right) {
+    const struct tally *a = left, *b = right;
+    return a->count != b->count ? (a->count > b->count ? -1 : 1) : strcmp(a->example, b->example);
+}
+
+static bool is_owner(const struct survey *survey, const struct membership *membership) {
+    return !membership->removed_by && membership->certain &&
+           survey->config->categories.items[membership->category].claims;
+}
+
+static void check_dead(struct survey *survey) {
+    for (size_t i = 0; i < survey->config->categories.count; i++) {
+        const struct category *category = &survey->config->categories.items[i];
+        if (!survey->all->verdicts[i].own.file)
+            survey_report(survey, "dead-category", SEVERITY_ERROR, category->place,
+                          "mend its patterns, or remove it",
+                          string_format("no tracked file can trigger the category '%s'", category->name));
+    }
+}
+
+static void check_catch_alls(struct survey *survey) {
+    size_t total = survey->all->files.count,
+           *claimed = mem_alloc(survey->config->categories.count, sizeof *claimed);
+    bool *claims_anything = mem_alloc(survey->config->categories.count, sizeof *claims_anything);
+    EACH (group, survey->all->groups)
+        EACH (membership, group->profile->memberships)
+            claimed[membership->category] += is_owner(survey, membership) ? group->count : 0;
+    const struct profile *stranger = evaluator_profile(
+        survey->evaluator, &(struct change){.path = UNLIKELY_NAME "/" UNLIKELY_NAME "." UNLIKELY_NAME});
+    EACH (membership, stranger->memberships)
+        claims_anything[membership->category] = is_owner(survey, membership);
+    for (size_t i = 0; i < survey->config->categories.count; i++) {
+        const struct category *category = &survey->config->categories.items[i];
+        if (claims_anything[i] || (total >= ENOUGH_TO_TELL && claimed[i] * 100 >= total * NEARLY_ALL_PERCENT))
+            survey_report(
+                survey, "catch-all", SEVERITY_WARNING, category->place,
+                "if it is a lint or the like, give it 'claims: false'",
+                string_format(
+                    "'%s' claims %zu of %zu files, so a file that no test owns does not run everything",
+                    category->name, claimed[i], total));
+    }
+}
+
+static void check_overlaps(struct survey *survey) {
+    tally_list pairs = {0};
+    struct map known = {0};
+    EACH (group, survey->all->groups) {
+        EACH (second, group->profile->memberships) {
+            for (const struct membership *first = group->profile->memberships.items;
+                 first < second && pairs.count < MOST_PAIRS; first++) {
+                if (!is_owner(survey, first) || !is_owner(survey, second) || group->profile->fallback)
+                    continue;
+                size_t id =
+                    map_add_in(&known, first->category * survey->config->categories.count + second->category,
+                               slice_of(""), pairs.count);
+                if (id == pairs.count)
+                    PUSH(pairs, (struct tally){.first = first->category,
+                                               .second = second->category,
+                                               .example = group->first->path});
+                pairs.items[id].count += group->count;
+            }
+        }
+    }
+    SORT(pairs, largest_first);
+    EACH (pair, pairs) {
+        const struct category *first = &survey->config->categories.items[pair->first],
+                              *second = &survey->config->categories.items[pair->second];
+        survey_report(survey, "overlap", SEVERITY_NOTE, second->place,
+                      "if one of them does not need these files, give it an 'exclude'",
+                      string_format("'%s' and '%s' share %s, such as %s", first->name, second->name,
+                                    string_count(pair->count, "file", "files"), pair->example));
+    }
+}
+
+/* The highest folder that holds nothing owned, or else the deepest that is worth telling apart. */
+static struct tally folder_of(const char *path, const struct map *owned_folders) {
+    struct tally tally = {.example = path, .folder = {path, 0}};
+    const char *slash = path;
+    for (size_t depth = 1; depth <= DEEPEST_FOLDER && !tally.whole_folder && (slash = strchr(slash, '/'));
+         depth++, slash++) {
+        struct slice folder = {path, (size_t)(slash - path)};
+        tally.whole_folder = map_get(owned_folders, folder) == NO_ID;
+        if (tally.whole_folder || depth < DEEPEST_FOLDER)
+            tally.folder = folder;
+    }
+    return tally;
+}
+
+static void check_unclaimed(struct survey *survey) {
+    const struct decision *all = survey->all;
+    struct map owned_folders = {0}, known = {0};
+    for (size_t i = 0; i < all->files.count; i++) {
+        const char *path = all->files.items[i].path;
+        for (const char *slash = path;
+             !profile_unmatched(decision_profile(all, i)) && (slash = strchr(slash, '/')); slash++)
+            map_intern(&owned_folders, (struct slice){path, (size_t)(slash - path)});
+    }
+    tally_list folders = {0};
+    for (size_t i = 0; i < all->files.count; i++) {
+        if (!profile_unmatched(decision_profile(all, i)))
+            continue;
+        struct tally tally = folder_of(all->files.items[i].path, &owned_folders);
+        size_t id = map_intern(&known, tally.folder);
+        if (id == folders.count)
+            PUSH(folders, tally);
+        folders.items[id].count++;
+    }
+    SORT(folders, largest_first);
+    /* The place is the config as a whole, so no line of it is drawn. */
+    struct source *config = mem_copy(survey->config->source, sizeof *config);
+    config->text.length = 0;
+    EACH (tally, folders) {
+        const char *folder = slice_copy(tally->folder);
+        const char *what = tally->whole_folder ? string_format("\"%s/**\"", glob_quote(folder))
+                           : tally->count > 1  ? "them"
+                                               : "it";
+        survey_report(survey, "unclaimed", SEVERITY_WARNING, (struct place){config, 1, 1, 1},
+                      string_format("add %s to a category, to 'ignore' or to 'fallback'", what),
+                      string_format("%s %s%s would force a full run%s %s",
+                                    string_count(tally->count, "file", "files"),
+                                    *folder ? "in " : "at the root", folder,
+                                    tally->count > 1 ? ", such as" : ":", tally->example));
+    }
+}
+
+void check_categories(struct survey *survey) {
+    check_dead(survey);
+    check_catch_alls(survey);
+    check_overlaps(survey);
+    check_unclaimed(survey);
+}
