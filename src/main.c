@@ -7,6 +7,7 @@
  *   advise/    what many decisions say about a config, and new configs; pure
  *   decide/    the one evaluator; pure
  *   changes/   the changed files, from git, a workflow's event or a list
+ *   projects/  manifests → the graph of projects
  *   config/    YAML → config and case tables
  *   git/       the only code that starts git
  *   glob/      pattern syntax, and the index that matches a path against all patterns at once

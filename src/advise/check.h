@@ -19,6 +19,8 @@ void survey_report(struct survey *survey, const char *kind, enum severity severi
 void check_patterns(struct survey *survey);
 /* dead-category, catch-all, overlap, unclaimed. Within a kind, the largest comes first. */
 void check_categories(struct survey *survey);
+/* missing-edge, guessed-edge, unreadable-manifest, and dead-pattern for projects */
+void check_projects(struct survey *survey);
 /* unknown-output, unused-category, fragile-condition */
 void check_workflows(struct survey *survey, const struct workflow *workflows, size_t count);
 

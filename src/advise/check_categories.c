@@ -26,7 +26,7 @@ static bool is_owner(const struct survey *survey, const struct membership *membe
 static void check_dead(struct survey *survey) {
     for (size_t i = 0; i < survey->config->categories.count; i++) {
         const struct category *category = &survey->config->categories.items[i];
-        if (!survey->all->verdicts[i].own.file)
+        if (!survey->all->verdicts[i].triggered && category->when == WHEN_CHANGED)
             survey_report(survey, "dead-category", SEVERITY_ERROR, category->place,
                           "mend its patterns, or remove it",
                           string_format("no tracked file can trigger the category '%s'", category->name));

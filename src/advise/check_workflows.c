@@ -12,7 +12,7 @@ static const struct {
     bool boolean;
 } category_outputs[] = {
     {"run_", NULL, true},         {"would_run_", NULL, true},  {"files_", "--list-files", false},
-    {"count_", "--list-", false}, {"whole_", "--list-", true},
+    {"count_", "--list-", false}, {"whole_", "--list-", true}, {"projects_", NULL, false},
 };
 
 struct walk {
@@ -39,7 +39,9 @@ static string_list outputs_given(const struct config *config, const struct our_s
         if (category_outputs[kind].option && !strstr(step->options, category_outputs[kind].option))
             continue;
         EACH (category, config->categories)
-            PUSH(names, string_lower(string_format("%s%s", category_outputs[kind].prefix, category->name)));
+            if (category->projects.count || !string_is(category_outputs[kind].prefix, "projects_"))
+                PUSH(names,
+                     string_lower(string_format("%s%s", category_outputs[kind].prefix, category->name)));
     }
     return names;
 }
@@ -230,7 +232,7 @@ void check_workflows(struct survey *survey, const struct workflow *workflows, si
     }
     for (size_t i = 0; used && i < survey->config->categories.count; i++) {
         const struct category *category = &survey->config->categories.items[i];
-        if (!read[i])
+        if (!read[i] && category->when != WHEN_ALWAYS && !survey->evaluator->wiring.dependants[i].count)
             survey_report(
                 survey, "unused-category", SEVERITY_WARNING, category->place,
                 string_format("give its job a condition on run_%s, or remove the category", category->name),

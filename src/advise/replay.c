@@ -20,6 +20,7 @@ struct replay *replay_new(struct evaluator *evaluator, struct evaluator *other) 
     replay->config = evaluator->inputs.config;
     replay->evaluator = replay->gaps.evaluator = evaluator;
     replay->skipped = mem_alloc(replay->config->categories.count, sizeof *replay->skipped);
+    replay->project_runs = mem_alloc(replay->config->categories.count, sizeof *replay->project_runs);
     replay->against = other ? comparison_new(replay->config, other) : NULL;
     return replay;
 }
@@ -77,8 +78,7 @@ static void count_unclaimed(struct replay *replay, const struct decision *decisi
 }
 
 static const struct change *file_that_runs(const struct decision *decision, size_t category) {
-    return decision->verdicts[category].own.file ? decision->verdicts[category].own.file
-                                                 : decision->cause.file;
+    return decision_trigger(decision, category) ? decision_trigger(decision, category) : decision->cause.file;
 }
 
 static void compare(struct comparison *against, const struct decision *ours, size_t commit) {
@@ -114,6 +114,9 @@ void replay_add(struct replay *replay, const struct past_commit *commit) {
         runs[i] = decision->verdicts[i].run;
         replay->skipped[i] += !runs[i];
         replay->skips += !runs[i];
+        id_list projects = decision_projects(decision, i);
+        replay->project_runs[i] += projects.count;
+        mem_free(projects.items);
     }
     PUSH(replay->commits,
          (struct replayed_commit){slice_copy(slice_of(commit->id)), slice_copy(slice_of(commit->subject)),

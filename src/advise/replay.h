@@ -49,7 +49,8 @@ struct replay {
 
     VECTOR(struct replayed_commit) commits; /* newest first */
     size_t reasons[REASON_COUNT];
-    size_t *skipped; /* by category */
+    size_t *skipped;      /* by category */
+    size_t *project_runs; /* by category: the projects that it would have tested, over all commits */
     size_t skips, full_runs;
     cause_list fallback, unclaimed; /* the most commits first */
     struct comparison *against;     /* NULL without another config */

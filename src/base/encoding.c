@@ -145,3 +145,7 @@ struct slice decode_legacy(struct slice bytes) {
     }
     return text_slice(&text);
 }
+
+struct slice decode_text(struct slice bytes) {
+    return decode_legacy(decode_unicode(bytes));
+}

@@ -19,3 +19,5 @@ struct slice utf8_skip(struct slice bytes, size_t count);
 struct slice decode_unicode(struct slice bytes);
 /* Reads each stray byte as Windows-1252, so the result is valid UTF-8. */
 struct slice decode_legacy(struct slice bytes);
+/* Both in turn. */
+struct slice decode_text(struct slice bytes);

@@ -73,7 +73,7 @@ static void replace_refused_escapes(char *text) {
 }
 
 json_t *json_read(struct slice bytes, struct problem *problem) {
-    bytes = decode_legacy(decode_unicode(bytes));
+    bytes = decode_text(bytes);
     char *text = slice_copy(bytes);
     replace_refused_escapes(text);
     json_error_t error;

@@ -108,3 +108,13 @@ bool ids_contain(const id_list *ids, size_t id) {
             return true;
     return false;
 }
+
+void ids_mark_reachable(const id_list *edges, id_list starts, bool *marks) {
+    for (size_t i = 0; i < starts.count; i++) {
+        EACH (id, edges[starts.items[i]]) {
+            if (!marks[*id])
+                PUSH(starts, *id);
+            marks[*id] = true;
+        }
+    }
+}

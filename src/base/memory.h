@@ -58,3 +58,5 @@ typedef VECTOR(const char *) string_list;
 /* Sorts, and drops repeats. */
 void ids_sort_unique(id_list *ids);
 bool ids_contain(const id_list *ids, size_t id);
+/* Marks every id that one or more `edges` lead to from `starts`, which is used up. */
+void ids_mark_reachable(const id_list *edges, id_list starts, bool *marks);

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <strings.h>
 
 bool slice_is(struct slice slice, const char *string) {
     return slice_equal(slice, slice_of(string));
@@ -126,6 +127,11 @@ bool string_starts(const char *string, const char *prefix) {
 
 bool string_ends(const char *string, const char *suffix) {
     return slice_ends(slice_of(string), suffix);
+}
+
+bool string_ends_folded(const char *string, const char *suffix) {
+    size_t length = strlen(string), tail = strlen(suffix);
+    return length >= tail && !strcasecmp(string + length - tail, suffix);
 }
 
 const char *string_or_null(const char *string) {

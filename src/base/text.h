@@ -61,6 +61,8 @@ char *string_format(const char *format, ...) PRINTF(1);
 char *string_lower(const char *string);
 bool string_starts(const char *string, const char *prefix);
 bool string_ends(const char *string, const char *suffix);
+/* The same without regard to case. */
+bool string_ends_folded(const char *string, const char *suffix);
 
 static inline bool string_is(const char *a, const char *b) {
     return a && b && !strcmp(a, b);

@@ -1,6 +1,7 @@
 #include "advise/check.h"
 #include "base/path.h"
 #include "cli/commands.h"
+#include "cli/graph.h"
 #include "cli/load.h"
 #include "report/findings.h"
 #include "report/log.h"
@@ -56,7 +57,8 @@ int command_check(const struct options *options) {
     struct tree tree;
     struct problem problem = {0};
     workflow_list workflows = {0};
-    if (!worktree_files(repo, &tree, &problem) || !read_workflows(&tree, &inputs, &workflows, &problem)) {
+    if (!worktree_files(repo, &tree, &problem) || !read_workflows(&tree, &inputs, &workflows, &problem) ||
+        !graph_load(&inputs, &tree, NULL, true, &problem)) {
         log_error(problem.fix, "cannot list the tracked files: %s", problem.cause);
         return EXIT_USAGE;
     }
@@ -69,6 +71,7 @@ int command_check(const struct options *options) {
     survey.all = decide(survey.evaluator, files, (struct situation){0});
     check_patterns(&survey);
     check_categories(&survey);
+    check_projects(&survey);
     check_workflows(&survey, workflows.items, workflows.count);
     if (string_is(options->format, "json"))
         findings_print_json(&survey.findings);

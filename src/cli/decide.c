@@ -1,5 +1,6 @@
 #include "base/file.h"
 #include "cli/commands.h"
+#include "cli/graph.h"
 #include "cli/load.h"
 #include "cli/rollout.h"
 #include "cli/source.h"
@@ -51,7 +52,34 @@ static int publish(const struct options *options, const struct decision *decisio
 static bool needs_changes(const struct options *options, const struct config *config,
                           struct situation situation) {
     return !is_full_run(config, situation) || source_is_list(options) || options->list_files ||
-           options->list_dir || string_is(situation.event, "push");
+           options->list_dir || string_is(situation.event, "push") ||
+           (options->head && config->layouts.count);
+}
+
+static void add_graph(struct inputs *inputs, const struct repo *repo, struct workflow_run *run,
+                      struct changes *changes) {
+    struct problem problem = {0};
+    const struct tree *tree = head_tree(repo, run, changes, &problem);
+    if (tree && graph_load(inputs, tree, changes, false, &problem))
+        return;
+    log_warning(problem.fix, "the projects cannot be read, so every projects_ output is empty: %s",
+                problem.cause);
+    if (!changes->problem.cause)
+        *changes = changes_unknown(problem);
+}
+
+static void warn_of_matrices(const struct decision *decision) {
+    enum { MOST_JOBS = 256 };
+    for (size_t i = 0; decision->wiring->graph && i < decision->config->categories.count; i++) {
+        const struct category *category = &decision->config->categories.items[i];
+        size_t count = decision_projects(decision, i).count;
+        if (count > MOST_JOBS)
+            log_warning("split the category, or test several projects in one job",
+                        "projects_%s lists %zu projects, and a matrix holds at most 256 jobs", category->name,
+                        count);
+        if (category->projects.count && !decision->wiring->chosen[i].count)
+            log_warning("see 'pathscope check'", "the 'projects' of '%s' match no project", category->name);
+    }
 }
 
 int command_decide(const struct options *options) {
@@ -74,10 +102,15 @@ int command_decide(const struct options *options) {
     if (run ? !load_workflow_config(run, options->config, own_range, &inputs, &changes.problem)
             : !load_config(repo, options->config, &inputs))
         return EXIT_USAGE;
-    struct evaluator *evaluator = evaluator_new(inputs);
-    repo->observer = (struct change_observer){evaluator_foresee, evaluator};
+    /* Files can be matched as git lists them, unless the graph has to come from the changes first. */
+    struct evaluator *evaluator = inputs.config->layouts.count ? NULL : evaluator_new(inputs);
+    repo->observer = (struct change_observer){evaluator ? evaluator_foresee : NULL, evaluator};
     if (!changes.problem.cause && needs_changes(options, inputs.config, situation))
         changes = source_changes(options, repo, run);
+    if (!evaluator) {
+        add_graph(&inputs, repo, run && (in_workflow || !run->checked_out) ? run : NULL, &changes);
+        evaluator = evaluator_new(inputs);
+    }
     situation.unknown = changes.problem.cause != NULL;
     situation.may_skip = inputs.config->categories.count ? rollout_read(inputs.config) : NULL;
 
@@ -86,6 +119,7 @@ int command_decide(const struct options *options) {
         pushed = decide(evaluator, changes.files, (struct situation){0});
     story_log(decision, changes.label);
     warn_if_unknown(decision, changes.problem);
+    warn_of_matrices(decision);
     if (changes.ambiguous)
         log_warning("write the list in UTF-8, with '/' between folders and no spaces around a path",
                     "lines such as '%s' count both as written and as tidied, so more may run",

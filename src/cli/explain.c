@@ -1,6 +1,7 @@
 #include "base/file.h"
 #include "base/path.h"
 #include "cli/commands.h"
+#include "cli/graph.h"
 #include "cli/load.h"
 #include "report/explanation.h"
 #include "report/log.h"
@@ -18,7 +19,7 @@ static const char *from_root(const struct repo *repo, const char *operand) {
 int command_explain(const struct options *options) {
     const struct repo *repo = repo_discover();
     struct inputs inputs = {0};
-    if (!load_config(repo, options->config, &inputs))
+    if (!load_config(repo, options->config, &inputs) || !graph_load_at(&inputs, repo, NULL))
         return EXIT_USAGE;
     change_list files = {0};
     EACH (operand, options->operands) {

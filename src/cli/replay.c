@@ -1,6 +1,7 @@
 #include "report/replay.h"
 #include "base/file.h"
 #include "cli/commands.h"
+#include "cli/graph.h"
 #include "cli/load.h"
 #include "report/log.h"
 #include "report/replay_words.h"
@@ -53,9 +54,10 @@ static bool check_usage(const struct options *options, const struct repo *repo, 
 }
 
 /* The other config stands in the first one's place, so the same paths count as a change to it. */
-static struct evaluator *load_other(const struct repo *repo, const char *path, const struct inputs *first) {
+static struct evaluator *load_other(const struct repo *repo, const char *path, const struct inputs *first,
+                                    const char *head) {
     struct inputs inputs = {0};
-    if (!load_config(repo, path, &inputs))
+    if (!load_config(repo, path, &inputs) || !graph_load_at(&inputs, repo, head))
         return NULL;
     inputs.config_paths = first->config_paths;
     return evaluator_new(inputs);
@@ -107,11 +109,13 @@ int command_replay(const struct options *options) {
         return fail(problem, EXIT_USAGE);
     struct inputs inputs = {0};
     struct evaluator *other = NULL;
-    if (!load_config(repo, options->config, &inputs) ||
-        (options->against && !(other = load_other(repo, options->against, &inputs))))
+    if (!load_config(repo, options->config, &inputs))
         return EXIT_USAGE;
     if (!walk_resolve(repo, range, &walk, &problem))
         return fail(problem, EXIT_USAGE);
+    if (!graph_load_at(&inputs, repo, walk.head) ||
+        (options->against && !(other = load_other(repo, options->against, &inputs, walk.head))))
+        return EXIT_USAGE;
     if (!walk.limit && !walk.base)
         walk.limit = DEFAULT_LAST;
 

@@ -1,6 +1,7 @@
 #include "base/path.h"
 #include "changes/list.h"
 #include "cli/commands.h"
+#include "cli/graph.h"
 #include "cli/load.h"
 #include "config/cases.h"
 #include "config/fields.h"
@@ -31,7 +32,7 @@ static struct evaluator *load_evaluator(struct harness *harness, const char *pat
     else
         load_config(harness->repo, path, &inputs);
     log_diagnostics(&mistakes, false);
-    return inputs.config ? evaluator_new(inputs) : NULL;
+    return inputs.config && graph_load_at(&inputs, harness->repo, NULL) ? evaluator_new(inputs) : NULL;
 }
 
 static struct evaluator *evaluator_for(struct harness *harness, const char *table,

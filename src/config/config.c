@@ -11,6 +11,7 @@ enum {
 /* In the order of their bits. */
 static const char *const status_words[] = {"added", "modified", "deleted", NULL};
 static const char *const event_words[] = {"pull_request", "merge_group", "push", NULL};
+static const char *const when_words[] = {"changed", "always", "full", NULL};
 
 static FIELD_READER(read_jobs) {
     rule_list *jobs = NEW(rule_list);
@@ -28,6 +29,10 @@ static const struct field category_fields[] = {
     {"claims", field_bool, offsetof(struct category, claims), NULL},
     {"statuses", field_words, offsetof(struct category, statuses), status_words},
     {"jobs", read_jobs, offsetof(struct category, jobs), NULL},
+    {"when", field_word, offsetof(struct category, when), when_words},
+    {"depends_on", field_texts, offsetof(struct category, depends_on_names), NULL},
+    {"private", field_rules, offsetof(struct category, private_files), NULL},
+    {"projects", field_rules, offsetof(struct category, projects), NULL},
     {0},
 };
 
@@ -46,13 +51,67 @@ static bool excludes_everything(const struct category *category) {
     return all;
 }
 
+/* What keeps a category's own files from triggering it, or NULL. */
+static const char *own_obstacle(const struct category *category) {
+    return !category->include.count        ? "give it an 'include' list of patterns"
+           : !category->statuses           ? "list at least one status, or remove 'statuses'"
+           : excludes_everything(category) ? "its 'exclude' takes out all that it includes"
+                                           : NULL;
+}
+
+static void refuse_untriggered(diagnostic_list *diagnostics, const struct category *category,
+                               const char *fix) {
+    diagnose(diagnostics, category->place, fix, "nothing can trigger the category '%s'", category->name);
+}
+
 static void check_trigger(diagnostic_list *diagnostics, const struct category *category) {
-    const char *fix = !category->include.count        ? "give it an 'include' list of patterns"
-                      : !category->statuses           ? "list at least one status, or remove 'statuses'"
-                      : excludes_everything(category) ? "its 'exclude' takes out all that it includes"
-                                                      : NULL;
-    if (fix)
-        diagnose(diagnostics, category->place, fix, "nothing can trigger the category '%s'", category->name);
+    if (category->when == WHEN_CHANGED && !category->projects.count && !category->depends_on_names.count &&
+        own_obstacle(category))
+        refuse_untriggered(diagnostics, category, own_obstacle(category));
+}
+
+static void resolve_dependencies(struct field_reader *reader, struct config *config) {
+    string_list names = config_names(config);
+    struct map ids = {0};
+    EACH (name, names)
+        map_intern(&ids, slice_of(*name));
+    EACH (category, config->categories) {
+        for (size_t i = 0; i < category->depends_on_names.count && !field_gave_up(reader); i++) {
+            const struct value *name = category->depends_on_names.items[i];
+            size_t id = map_get(&ids, slice_of(name->text));
+            if (id == NO_ID)
+                field_unknown(reader->diagnostics, name, "category", "categories", &names);
+            else
+                PUSH(category->depends_on, id);
+        }
+        ids_sort_unique(&category->depends_on);
+    }
+}
+
+/* Dependencies can trigger a category only if they lead to one with files or projects. */
+static void check_dependencies(diagnostic_list *diagnostics, const struct config *config) {
+    size_t count = config->categories.count;
+    id_list queue = {0}, *dependants = mem_alloc(count, sizeof *dependants);
+    bool *fed = mem_alloc(count, sizeof *fed);
+    for (size_t i = 0; i < count; i++) {
+        const struct category *category = &config->categories.items[i];
+        EACH (used, category->depends_on)
+            PUSH(dependants[*used], i);
+        if (category->include.count || category->projects.count)
+            PUSH(queue, i);
+        if (category->projects.count && !config->layouts.count)
+            diagnose(diagnostics, category->projects.items[0].place,
+                     "add a top-level 'projects', such as [{manifests: \"**/package.json\"}]",
+                     "'%s' chooses projects, but the config does not say where they are", category->name);
+    }
+    ids_mark_reachable(dependants, queue, fed);
+    for (size_t i = 0; i < count; i++) {
+        const struct category *category = &config->categories.items[i];
+        if (category->depends_on.count && !fed[i] && category->when == WHEN_CHANGED &&
+            !category->projects.count && own_obstacle(category))
+            refuse_untriggered(diagnostics, category,
+                               "give it, or a category that it depends on, an 'include' list");
+    }
 }
 
 static void check_name(diagnostic_list *diagnostics, const struct config *config, struct map *names,
@@ -94,6 +153,7 @@ static FIELD_READER(read_categories) {
             check_trigger(reader->diagnostics, &category);
         PUSH(config->categories, category);
     }
+    resolve_dependencies(reader, config);
 }
 
 static const struct field config_fields[] = {
@@ -101,22 +161,20 @@ static const struct field config_fields[] = {
     {"fallback", field_rules, offsetof(struct config, fallback), NULL},
     {"ignore", field_rules, offsetof(struct config, ignore), NULL},
     {"events", field_words, offsetof(struct config, events), event_words},
+    {"projects", field_layouts, offsetof(struct config, layouts), NULL},
     {0},
 };
 
-static void index_rules(struct glob_set *patterns, rule_list *rules) {
-    EACH (rule, *rules)
-        rule->pattern = glob_set_add(patterns, rule->text + rule->negated);
-}
-
 static void index_config(struct config *config) {
     config->patterns = glob_set_new();
-    index_rules(config->patterns, &config->fallback);
-    index_rules(config->patterns, &config->ignore);
+    rules_index(&config->fallback, config->patterns);
+    rules_index(&config->ignore, config->patterns);
     EACH (category, config->categories) {
-        index_rules(config->patterns, &category->include);
-        index_rules(config->patterns, &category->exclude);
+        rules_index(&category->include, config->patterns);
+        rules_index(&category->exclude, config->patterns);
+        rules_index(&category->private_files, config->patterns);
     }
+    layouts_index(&config->layouts);
 }
 
 struct config *config_from_value(const struct value *root, struct glob_size *used,
@@ -126,6 +184,8 @@ struct config *config_from_value(const struct value *root, struct glob_size *use
     struct field_reader reader = {.diagnostics = diagnostics, .expanded = *used};
     fields_read_root(&reader, config_fields, root, config, "a config");
     *used = reader.expanded;
+    if (!diagnostics_count(diagnostics, SEVERITY_ERROR))
+        check_dependencies(diagnostics, config);
     if (diagnostics_count(diagnostics, SEVERITY_ERROR))
         return NULL;
     if (!config->categories.count) {

@@ -1,23 +1,20 @@
 /* A config as plain data, and its reader. */
 #pragma once
 
+#include "config/layouts.h"
 #include "config/yaml.h"
-#include "glob/set.h"
 #include "glob/syntax.h"
 
-struct rule {
-    const char *text; /* as written, with any leading '!' */
-    size_t pattern;   /* its id in the config's glob set */
-    bool negated;
-    struct place place;
-};
-
-typedef VECTOR(struct rule) rule_list;
+enum when { WHEN_CHANGED, WHEN_ALWAYS, WHEN_FULL };
 
 struct category {
     const char *name, *description;
     struct place place;
-    rule_list include, exclude;
+    rule_list include, exclude, private_files;
+    rule_list projects; /* these are in no glob set until there is a graph */
+    value_list depends_on_names;
+    id_list depends_on;
+    unsigned when;         /* an enum when */
     const rule_list *jobs; /* NULL for the default; these are in no glob set */
     unsigned statuses;
     bool claims;
@@ -31,6 +28,7 @@ struct config {
     rule_list fallback, ignore;
     unsigned events; /* where skipping is allowed */
     VECTOR(struct category) categories;
+    layout_list layouts;
 };
 
 /* Both return NULL after adding every error to `diagnostics`. */

@@ -78,36 +78,113 @@ static void trigger_by_own_files(struct decision *decision) {
     }
 }
 
-static void settle(struct decision *decision) {
+static void start_trail(struct trail *trail, struct trail start) {
+    /* A project's own file explains it best. */
+    if (!trail->file || start.spreads > trail->spreads ||
+        (start.spreads == trail->spreads && trail->linked && !start.linked && !start.doubted))
+        *trail = start;
+}
+
+static void trigger_by_projects(struct decision *decision, const struct change **sources) {
+    const struct wiring *wiring = decision->wiring;
+    EACH (group, decision->groups)
+        EACH (touch, group->profile->touches)
+            start_trail(&decision->projects[touch->project],
+                        (struct trail){group->first, NO_ID, touch->linked, touch->spreads, false});
+    for (size_t i = 0; decision->files.count && i < wiring->doubted.count; i++)
+        start_trail(&decision->projects[wiring->doubted.items[i]],
+                    (struct trail){decision->files.items, NO_ID, false, true, true});
+    wiring_spread_projects(wiring, decision->projects);
+    for (size_t i = 0; i < decision->config->categories.count; i++) {
+        decision->verdicts[i].project = NO_ID;
+        EACH (project, wiring->chosen[i]) {
+            const struct trail *trail = &decision->projects[*project];
+            if (trail->file && decision->verdicts[i].project == NO_ID)
+                decision->verdicts[i].project = *project;
+            if (trail->spreads && !sources[i])
+                sources[i] = trail->file;
+        }
+    }
+}
+
+/* Dependants follow the matching files, whatever `statuses` and `when` do to the category itself. */
+static void trigger_by_others(struct decision *decision) {
+    const struct change **sources = mem_alloc(decision->config->categories.count, sizeof *sources);
+    EACH (group, decision->groups)
+        EACH (membership, group->profile->memberships)
+            if (!membership->removed_by && membership->spreads && !sources[membership->category])
+                sources[membership->category] = group->first;
+    trigger_by_projects(decision, sources);
+    wiring_spread_categories(decision->wiring, sources, decision->dependencies);
+    mem_free((void *)sources);
+}
+
+const struct change *decision_trigger(const struct decision *decision, size_t category) {
+    const struct verdict *verdict = &decision->verdicts[category];
+    return verdict->own.file           ? verdict->own.file
+           : verdict->project != NO_ID ? decision->projects[verdict->project].file
+                                       : decision->dependencies[category].file;
+}
+
+static void settle_category(struct decision *decision, size_t category) {
     struct situation situation = decision->situation;
+    struct verdict *verdict = &decision->verdicts[category];
+    enum when when = decision->config->categories.items[category].when;
+    enum override override = situation.audit                                       ? OVERRIDE_AUDIT
+                             : situation.may_skip && !situation.may_skip[category] ? OVERRIDE_ROLLOUT
+                                                                                   : OVERRIDE_NONE;
+    verdict->triggered = decision_trigger(decision, category) != NULL;
+    verdict->would_run = when == WHEN_FULL
+                             ? decision->reason <= REASON_EVENT
+                             : when == WHEN_ALWAYS || decision_runs_all(decision) || verdict->triggered;
+    verdict->override = verdict->would_run || when == WHEN_FULL ? OVERRIDE_NONE : override;
+    verdict->run = verdict->would_run || verdict->override;
+    verdict->partial = verdict->run && when == WHEN_CHANGED && !override && !decision_runs_all(decision);
+}
+
+static void settle(struct decision *decision) {
     decision->all = true;
     decision->any = !decision->config->categories.count; /* with no config, nothing may be skipped */
     for (size_t i = 0; i < decision->config->categories.count; i++) {
-        struct verdict *verdict = &decision->verdicts[i];
-        verdict->would_run = decision_runs_all(decision) || verdict->own.file;
-        if (!verdict->would_run)
-            verdict->override = situation.audit                                ? OVERRIDE_AUDIT
-                                : situation.may_skip && !situation.may_skip[i] ? OVERRIDE_ROLLOUT
-                                                                               : OVERRIDE_NONE;
-        verdict->run = verdict->would_run || verdict->override;
-        decision->any = decision->any || verdict->run;
-        decision->all = decision->all && verdict->run;
+        settle_category(decision, i);
+        decision->any = decision->any || decision->verdicts[i].run;
+        decision->all = decision->all && (decision->verdicts[i].run ||
+                                          decision->config->categories.items[i].when == WHEN_FULL);
     }
+    decision->all = decision->all && decision->any;
+}
+
+id_list decision_projects(const struct decision *decision, size_t category) {
+    const struct verdict *verdict = &decision->verdicts[category];
+    bool only_affected = verdict->partial && !verdict->own.file && !decision->dependencies[category].file;
+    id_list projects = {0};
+    EACH (project, decision->wiring->chosen[category])
+        if (verdict->run && (!only_affected || decision->projects[*project].file))
+            PUSH(projects, *project);
+    return projects;
 }
 
 struct decision *decide(struct evaluator *evaluator, change_list files, struct situation situation) {
     struct decision *decision = NEW(struct decision);
-    *decision = (struct decision){.config = evaluator->inputs.config, .situation = situation, .files = files};
+    *decision = (struct decision){.config = evaluator->inputs.config,
+                                  .wiring = &evaluator->wiring,
+                                  .situation = situation,
+                                  .files = files};
     decision->verdicts = mem_alloc(decision->config->categories.count, sizeof *decision->verdicts);
+    decision->dependencies = mem_alloc(decision->config->categories.count, sizeof *decision->dependencies);
+    decision->projects = mem_alloc(evaluator->wiring.project_count, sizeof *decision->projects);
     group_files(evaluator, decision);
     find_reason(decision);
     trigger_by_own_files(decision);
+    trigger_by_others(decision);
     settle(decision);
     return decision;
 }
 
 void decision_free(struct decision *decision) {
     mem_free(decision->verdicts);
+    mem_free(decision->dependencies);
+    mem_free(decision->projects);
     mem_free(decision->groups.items);
     mem_free(decision->group_of);
     mem_free(decision);

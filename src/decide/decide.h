@@ -35,9 +35,12 @@ enum override { OVERRIDE_NONE, OVERRIDE_AUDIT, OVERRIDE_ROLLOUT };
 
 struct verdict {
     bool run, would_run;
+    bool triggered; /* the changes reach it, whatever the reason and `when` say */
+    bool partial;   /* it runs for what triggered it alone, so a part of it may do */
     enum override override;
     struct evidence own;       /* the first of its own files that triggers it */
     size_t own_count;          /* how many do */
+    size_t project;            /* the first of its projects that is affected, or NO_ID */
     struct evidence near_miss; /* a file that an exclude, a negation or (with no rule) `statuses` left out */
 };
 
@@ -50,12 +53,14 @@ struct group {
 
 struct decision {
     const struct config *config;
+    const struct wiring *wiring;
     struct situation situation;
     change_list files;
 
     enum reason reason;
     struct evidence cause; /* for a reason that a file gave */
     struct verdict *verdicts;
+    struct trail *projects, *dependencies; /* by project, and by category */
     bool any, all;
     VECTOR(struct group) groups;
     uint32_t *group_of; /* by file */
@@ -68,6 +73,12 @@ void decision_free(struct decision *decision);
 bool is_full_run(const struct config *config, struct situation situation);
 /* Whether the reason runs every category, whatever files they have. */
 bool decision_runs_all(const struct decision *decision);
+
+/* The projects that a category is to test, in the order of their folders. Free the list's items if need be.
+ */
+id_list decision_projects(const struct decision *decision, size_t category);
+/* A changed file that makes the category run, or NULL. */
+const struct change *decision_trigger(const struct decision *decision, size_t category);
 
 static inline const struct profile *decision_profile(const struct decision *decision, size_t file) {
     return decision->groups.items[decision->group_of[file]].profile;

@@ -4,8 +4,9 @@ struct own_files *decision_own_files(const struct decision *decision) {
     const struct config *config = decision->config;
     struct own_files *files = mem_alloc(config->categories.count, sizeof *files);
     for (size_t i = 0; i < config->categories.count; i++)
-        files[i].enough =
-            !decision->verdicts[i].run || !(decision_runs_all(decision) || decision->verdicts[i].override);
+        files[i].enough = !decision->verdicts[i].run ||
+                          (decision->verdicts[i].partial && decision->verdicts[i].project == NO_ID &&
+                           !decision->dependencies[i].file);
     for (size_t i = 0; i < decision->files.count; i++) {
         const struct change *file = &decision->files.items[i];
         EACH (membership, decision_profile(decision, i)->memberships) {

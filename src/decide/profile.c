@@ -2,14 +2,15 @@
 
 #include "base/path.h"
 
-const char *const list_names[] = {"fallback", "ignore", "include", "exclude"};
+const char *const list_names[] = {"fallback", "ignore", "include", "exclude", "private"};
 
 /* A profile's key is a list of facts about the path, each with its kind in the low bits. */
 enum fact {
-    FACT_PATTERN,
-    /* plus an enum reach */ FACT_CONFIG = REACH_ALL + 1,
+    FACT_PATTERN, /* plus an enum reach */
+    FACT_CONFIG = REACH_ALL + 1,
     FACT_UNFINISHED,
-    FACT_KINDS = 8
+    FACT_TOUCH,
+    FACT_KINDS = 8,
 };
 
 static void register_rules(struct evaluator *evaluator, const rule_list *rules, size_t category,
@@ -22,6 +23,7 @@ struct evaluator *evaluator_new(struct inputs inputs) {
     const struct config *config = inputs.config;
     struct evaluator *evaluator = NEW(struct evaluator);
     evaluator->inputs = inputs;
+    evaluator->wiring = wiring_new(config, inputs.graph);
     evaluator->pattern_count = glob_set_count(config->patterns);
     evaluator->uses = mem_alloc(evaluator->pattern_count, sizeof *evaluator->uses);
     register_rules(evaluator, &config->fallback, NO_ID, LIST_FALLBACK);
@@ -29,6 +31,7 @@ struct evaluator *evaluator_new(struct inputs inputs) {
     for (size_t i = 0; i < config->categories.count; i++) {
         register_rules(evaluator, &config->categories.items[i].include, i, LIST_INCLUDE);
         register_rules(evaluator, &config->categories.items[i].exclude, i, LIST_EXCLUDE);
+        register_rules(evaluator, &config->categories.items[i].private_files, i, LIST_PRIVATE);
     }
     return evaluator;
 }
@@ -61,7 +64,7 @@ static void apply_hit(struct answer *answer, const struct rule_hit *hit) {
     }
 }
 
-static void apply_answers(struct profile *profile, const struct config *config, size_t category,
+static void apply_answers(struct profile *profile, const struct wiring *wiring, size_t category,
                           const struct answer *answers) {
     const struct answer *include = &answers[LIST_INCLUDE], *exclude = &answers[LIST_EXCLUDE];
     if (category == NO_ID) {
@@ -72,9 +75,11 @@ static void apply_answers(struct profile *profile, const struct config *config, 
                                         : exclude->covers ? exclude->rule
                                                           : NULL;
         PUSH(profile->memberships,
-             (struct membership){category, include->rule, removed_by, include->reach >= REACH_INSIDE});
-        if (!removed_by && LAST(profile->memberships).certain && config->categories.items[category].claims)
-            profile->claimed = true;
+             (struct membership){category, include->rule, removed_by, include->reach >= REACH_INSIDE,
+                                 !answers[LIST_PRIVATE].covers});
+        bool claims = wiring->config->categories.items[category].claims ||
+                      (LAST(profile->memberships).spreads && wiring->dependants_claim[category]);
+        profile->claimed = profile->claimed || (claims && !removed_by && LAST(profile->memberships).certain);
     }
 }
 
@@ -96,7 +101,11 @@ static struct profile *build_profile(const struct evaluator *evaluator) {
         size_t category = profile->hits.items[i].category;
         for (; i < profile->hits.count && profile->hits.items[i].category == category; i++)
             apply_hit(&answers[profile->hits.items[i].list], &profile->hits.items[i]);
-        apply_answers(profile, evaluator->inputs.config, category, answers);
+        apply_answers(profile, &evaluator->wiring, category, answers);
+    }
+    EACH (touch, evaluator->touches) {
+        PUSH(profile->touches, *touch);
+        profile->claimed = profile->claimed || wiring_claims(&evaluator->wiring, touch);
     }
     return profile;
 }
@@ -129,8 +138,13 @@ static bool touches_config(const struct inputs *inputs, const char *path) {
 const struct profile *evaluator_profile(struct evaluator *evaluator, const struct change *change) {
     if (change->foreseen)
         return evaluator->profiles.items[change->foreseen - 1];
-    if (!add_pattern_facts(evaluator, change))
+    bool finished = add_pattern_facts(evaluator, change);
+    if (!wiring_touches(&evaluator->wiring, change, &evaluator->touches) || !finished)
         PUSH(evaluator->key, FACT_UNFINISHED);
+    EACH (touch, evaluator->touches)
+        PUSH(evaluator->key,
+             (((touch->project * 2 + touch->linked) * 2 + touch->spreads) * 2 + touch->certain) * FACT_KINDS +
+                 FACT_TOUCH);
     if (touches_config(&evaluator->inputs, change->path))
         PUSH(evaluator->key, FACT_CONFIG);
     struct slice key = {(const char *)evaluator->key.items, evaluator->key.count * sizeof(size_t)};

@@ -4,9 +4,9 @@
 
 #include "base/change.h"
 #include "base/map.h"
-#include "config/config.h"
+#include "decide/reach.h"
 
-enum list_kind { LIST_FALLBACK, LIST_IGNORE, LIST_INCLUDE, LIST_EXCLUDE };
+enum list_kind { LIST_FALLBACK, LIST_IGNORE, LIST_INCLUDE, LIST_EXCLUDE, LIST_PRIVATE };
 extern const char *const list_names[];
 
 /* A rule whose pattern matches. */
@@ -23,12 +23,14 @@ struct membership {
     const struct rule *rule;
     const struct rule *removed_by; /* the exclude or negation that takes it out again, or NULL */
     bool certain;                  /* false where a submodule only could hold such a file */
+    bool spreads;                  /* it is not private */
 };
 
 struct profile {
     size_t id;                    /* counts from 0 */
     VECTOR(struct rule_hit) hits; /* in config order within each list */
     VECTOR(struct membership) memberships;
+    touch_list touches;
     const struct rule *fallback, *ignore;
     bool is_config, claimed;
     bool unfinished; /* a match could not be finished, so the rest may be wrong */
@@ -37,7 +39,8 @@ struct profile {
 /* All that a decision depends on, besides the changes and the situation. */
 struct inputs {
     const struct config *config;
-    string_list config_paths; /* a change to one, beneath one or above one is a change to the config */
+    string_list config_paths;  /* a change to one, beneath one or above one is a change to the config */
+    const struct graph *graph; /* NULL without `projects`, or if they cannot be read */
 };
 
 /* The rules that hold one pattern. */
@@ -47,12 +50,14 @@ struct rule_uses {
 
 struct evaluator {
     struct inputs inputs;
+    struct wiring wiring;
     VECTOR(struct profile *) profiles;
 
     struct rule_uses *uses; /* by pattern id */
     size_t pattern_count;
     struct map profile_ids;
     id_list key;
+    touch_list touches;
 };
 
 struct evaluator *evaluator_new(struct inputs inputs);

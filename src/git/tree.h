@@ -33,4 +33,8 @@ typedef VECTOR(struct blob) blob_list;
 bool tree_read(const struct tree *tree, blob_list *blobs, struct problem *problem);
 
 struct tree_file *tree_find(const struct tree *tree, const char *path);
+/* The index of the first file whose path is not before `path`; and of the first beneath a folder, if it has
+ * any. */
+size_t tree_first_from(const struct tree *tree, const char *path);
+size_t tree_first_within(const struct tree *tree, const char *folder);
 void tree_sort(struct tree *tree);

@@ -10,13 +10,25 @@ json_t *document_rule(const struct rule *rule) {
                      (int)rule->place.column);
 }
 
+json_t *document_projects(const struct decision *decision, size_t category) {
+    json_t *chains = json_object();
+    id_list projects = decision_projects(decision, category);
+    EACH (project, projects)
+        json_object_set_new(
+            chains,
+            json_string_value(json_text(project_name(&decision->wiring->graph->projects.items[*project]))),
+            json_text(decision->projects[*project].file ? why_project(decision, *project) : NULL));
+    return chains;
+}
+
 static json_t *describe_category(const struct decision *decision, size_t index) {
     const struct verdict *verdict = &decision->verdicts[index];
-    return json_pack("{sb sb so so so so}", "run", verdict->run, "would_run", verdict->would_run, "why",
-                     json_text(why_category(decision, index)), "file",
-                     json_text(verdict->own.file ? verdict->own.file->path : NULL), "rule",
-                     document_rule(verdict->own.rule), "description",
-                     json_text(decision->config->categories.items[index].description));
+    const struct change *file = decision_trigger(decision, index);
+    return json_pack("{sb sb so so so so so}", "run", verdict->run, "would_run", verdict->would_run, "why",
+                     json_text(why_category(decision, index)), "file", json_text(file ? file->path : NULL),
+                     "rule", document_rule(verdict->own.rule), "description",
+                     json_text(decision->config->categories.items[index].description), "projects",
+                     document_projects(decision, index));
 }
 
 static json_t *describe_file(const struct decision *decision, size_t index) {

@@ -9,3 +9,5 @@ json_t *document_of(const struct decision *decision, const struct changes *chang
                     const output_list *outputs);
 /* {"pattern", "file", "line", "column"}, or null. */
 json_t *document_rule(const struct rule *rule);
+/* A category's projects to test → the chain that reaches each, or null where it runs for another cause. */
+json_t *document_projects(const struct decision *decision, size_t category);

@@ -25,6 +25,17 @@ static void print_rules(const struct decision *decision) {
     }
     if (!profile->hits.count)
         result_line(STYLE_DIM, "  no pattern matches it");
+    size_t links = 0;
+    EACH (touch, profile->touches) {
+        links += touch->linked;
+        if (!touch->linked)
+            result_line(STYLE_PLAIN, "  it belongs to the project %s%s",
+                        project_name(&decision->wiring->graph->projects.items[touch->project]),
+                        touch->spreads ? "" : ", and is private");
+    }
+    if (profile->touches.count && profile_unmatched(profile))
+        result_line(STYLE_PLAIN, "  no category that claims files depends on it for certain%s",
+                    links ? " (check lists the guesses)" : "");
 }
 
 void explanation_print(const struct decision *decision) {
@@ -35,11 +46,15 @@ void explanation_print(const struct decision *decision) {
     int width = story_name_width(config);
     for (size_t i = 0; i < config->categories.count; i++) {
         const struct verdict *verdict = &decision->verdicts[i];
-        bool concerned =
-            decision_runs_all(decision) ? !verdict->run : verdict->run || verdict->near_miss.file;
+        bool concerned = decision_runs_all(decision)
+                             ? !verdict->run
+                             : verdict->run || verdict->triggered || verdict->near_miss.file;
         if (concerned || log_verbose())
             result_tagged(verdict->run ? STYLE_GREEN : STYLE_YELLOW, verdict->run ? "  RUN " : "  SKIP",
                           "  %-*s  %s", width, config->categories.items[i].name, why_category(decision, i));
+        string_list chains = story_chains(decision, i);
+        EACH (chain, chains)
+            result_line(STYLE_DIM, "          %s", *chain);
     }
     if (decision_runs_all(decision))
         result_tagged(STYLE_GREEN, "  RUN ", "  everything (%s): %s", reason_names[decision->reason],
@@ -50,7 +65,7 @@ void explanation_print(const struct decision *decision) {
 }
 
 json_t *explanation_json(const struct decision *decision) {
-    json_t *rules = json_array(), *running = json_array(), *why = json_object();
+    json_t *rules = json_array(), *running = json_array(), *why = json_object(), *projects = json_object();
     EACH (hit, decision_profile(decision, 0)->hits) {
         json_t *rule = document_rule(hit->rule);
         json_object_update(rule, json_pack("{so ss ss}", "category", json_text(category_of(decision, hit)),
@@ -59,11 +74,14 @@ json_t *explanation_json(const struct decision *decision) {
     }
     for (size_t i = 0; i < decision->config->categories.count; i++) {
         const char *name = decision->config->categories.items[i].name;
+        if (decision->config->categories.items[i].projects.count)
+            json_object_set_new(projects, name, document_projects(decision, i));
         if (decision->verdicts[i].run)
             json_array_append_new(running, json_text(name));
         if (decision->verdicts[i].run || decision->verdicts[i].near_miss.file)
             json_object_set_new(why, name, json_text(why_category(decision, i)));
     }
-    return json_pack("{so ss so so so}", "path", json_text(decision->files.items[0].path), "reason",
-                     reason_names[decision->reason], "rules", rules, "run", running, "why", why);
+    return json_pack("{so ss so so so so}", "path", json_text(decision->files.items[0].path), "reason",
+                     reason_names[decision->reason], "rules", rules, "run", running, "why", why, "projects",
+                     projects);
 }

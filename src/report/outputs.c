@@ -6,10 +6,11 @@ void outputs_add(output_list *outputs, const char *kind, const struct category *
     PUSH(*outputs, (struct output){string_format("%s_%s", kind, category->name), value});
 }
 
-static json_t *running_names(const struct decision *decision) {
+static json_t *running_names(const struct decision *decision, bool with_full) {
     json_t *names = json_array();
     for (size_t i = 0; i < decision->config->categories.count; i++)
-        if (decision->verdicts[i].run)
+        if (decision->verdicts[i].run ||
+            (with_full && decision->config->categories.items[i].when == WHEN_FULL))
             json_array_append_new(names, json_text(decision->config->categories.items[i].name));
     return names;
 }
@@ -20,7 +21,7 @@ static json_t *forwarded_decision(const struct decision *decision, const struct 
     json_t *forwarded = json_pack("{si}", "pathscope", DECISION_FORMAT);
     EACH (output, *outputs)
         json_object_set_new(forwarded, output->name, json_text(output->value));
-    json_object_set_new(forwarded, "categories", running_names(decision));
+    json_object_set_new(forwarded, "categories", running_names(decision, false));
     json_t *jobs = json_object();
     EACH (category, decision->config->categories) {
         if (!category->jobs)
@@ -32,8 +33,17 @@ static json_t *forwarded_decision(const struct decision *decision, const struct 
     }
     json_object_set_new(forwarded, "jobs", jobs);
     if (pushed)
-        json_object_set_new(forwarded, "pushed", running_names(pushed));
+        json_object_set_new(forwarded, "pushed", running_names(pushed, true)); /* `when: full` is no gap */
     return forwarded;
+}
+
+const char *outputs_projects(const struct decision *decision, size_t category) {
+    json_t *folders = json_array();
+    id_list projects = decision_projects(decision, category);
+    EACH (project, projects)
+        json_array_append_new(folders,
+                              json_text(project_name(&decision->wiring->graph->projects.items[*project])));
+    return json_line(folders);
 }
 
 output_list outputs_of(const struct decision *decision, const struct decision *pushed) {
@@ -44,12 +54,15 @@ output_list outputs_of(const struct decision *decision, const struct decision *p
     for (size_t i = 0; i < config->categories.count; i++)
         outputs_add(&outputs, "would_run", &config->categories.items[i],
                     truth(decision->verdicts[i].would_run));
-    PUSH(outputs, (struct output){"categories", json_line(running_names(decision))});
+    PUSH(outputs, (struct output){"categories", json_line(running_names(decision, false))});
     PUSH(outputs, (struct output){"any", truth(decision->any)});
     PUSH(outputs, (struct output){"all", truth(decision->all)});
     PUSH(outputs, (struct output){"reason", reason_names[decision->reason]});
     const char *forwarded = json_line(forwarded_decision(decision, pushed, &outputs));
     PUSH(outputs, (struct output){"decision", forwarded});
+    for (size_t i = 0; i < config->categories.count; i++)
+        if (config->categories.items[i].projects.count)
+            outputs_add(&outputs, "projects", &config->categories.items[i], outputs_projects(decision, i));
     return outputs;
 }
 

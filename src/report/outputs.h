@@ -11,6 +11,8 @@ typedef VECTOR(struct output) output_list;
 
 /* The outputs that every run has. On a push, `pushed` is what its range alone would have run; else NULL. */
 output_list outputs_of(const struct decision *decision, const struct decision *pushed);
+/* The value of projects_<category>. */
+const char *outputs_projects(const struct decision *decision, size_t category);
 /* Adds `<kind>_<category>`. */
 void outputs_add(output_list *outputs, const char *kind, const struct category *category, const char *value);
 /* In the form of the GITHUB_OUTPUT file. */

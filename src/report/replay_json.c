@@ -37,6 +37,21 @@ static json_t *describe_comparison(const struct replay *replay) {
                      "differences", differences);
 }
 
+static json_t *describe_projects(const struct replay *replay) {
+    const struct wiring *wiring = &replay->evaluator->wiring;
+    if (!wiring->graph)
+        return json_null();
+    json_t *categories = json_object();
+    for (size_t i = 0; i < replay->config->categories.count; i++)
+        if (replay->config->categories.items[i].projects.count)
+            json_object_set_new(categories, replay->config->categories.items[i].name,
+                                json_pack("{so so so}", "projects", json_count(wiring->chosen[i].count),
+                                          "run", json_count(replay->project_runs[i]), "skipped",
+                                          json_count(wiring->chosen[i].count * replay->commits.count -
+                                                     replay->project_runs[i])));
+    return json_pack("{so so}", "graph", json_text(wiring->graph->origin), "categories", categories);
+}
+
 json_t *replay_document(const struct replay *replay) {
     size_t commits = replay->commits.count;
     json_t *reasons = json_object(), *categories = json_object();
@@ -46,12 +61,12 @@ json_t *replay_document(const struct replay *replay) {
         json_object_set_new(categories, replay->config->categories.items[i].name,
                             json_pack("{so so}", "run", json_count(commits - replay->skipped[i]), "skipped",
                                       json_count(replay->skipped[i])));
-    return json_pack("{so so so sb so so so so so so so so}", "config",
-                     json_text(replay->config->source->name), "range", json_text(replay->range), "commits",
-                     json_count(commits), "shallow", replay->cut != NULL, "newest",
-                     commits ? describe_commit(&replay->commits.items[0]) : json_null(), "oldest",
-                     commits ? describe_commit(&LAST(replay->commits)) : json_null(), "full_runs",
-                     json_count(replay->full_runs), "reasons", reasons, "categories", categories, "unclaimed",
-                     describe_causes(&replay->unclaimed), "fallback", describe_causes(&replay->fallback),
-                     "against", replay->against ? describe_comparison(replay) : json_null());
+    return json_pack(
+        "{so so so sb so so so so so so so so so}", "config", json_text(replay->config->source->name),
+        "range", json_text(replay->range), "commits", json_count(commits), "shallow", replay->cut != NULL,
+        "newest", commits ? describe_commit(&replay->commits.items[0]) : json_null(), "oldest",
+        commits ? describe_commit(&LAST(replay->commits)) : json_null(), "full_runs",
+        json_count(replay->full_runs), "reasons", reasons, "categories", categories, "unclaimed",
+        describe_causes(&replay->unclaimed), "fallback", describe_causes(&replay->fallback), "against",
+        replay->against ? describe_comparison(replay) : json_null(), "projects", describe_projects(replay));
 }

@@ -78,9 +78,28 @@ static struct replay_table fallback_table(const struct replay *replay) {
         &replay->fallback, replay->commits.count);
 }
 
+static struct replay_table project_table(const struct replay *replay) {
+    const struct wiring *wiring = &replay->evaluator->wiring;
+    struct replay_table table = {.name_heading = "category", .count_heading = "saved"};
+    if (!wiring->graph)
+        return table;
+    table.title = string_format("Project runs saved, by the graph of %s for every commit",
+                                git_short(wiring->graph->origin));
+    for (size_t i = 0; i < replay->config->categories.count; i++) {
+        size_t whole = wiring->chosen[i].count * replay->commits.count;
+        if (whole)
+            PUSH(table.rows, (struct replay_row){
+                                 replay->config->categories.items[i].name,
+                                 string_format("of %zu runs of %s", whole,
+                                               string_count(wiring->chosen[i].count, "project", "projects")),
+                                 TONE_SKIPPED, whole - replay->project_runs[i], whole, 0});
+    }
+    return table;
+}
+
 replay_table_list replay_tables(const struct replay *replay) {
-    static struct replay_table (*const builders[])(const struct replay *) = {category_table, reason_table,
-                                                                             unclaimed_table, fallback_table};
+    static struct replay_table (*const builders[])(const struct replay *) = {
+        category_table, project_table, reason_table, unclaimed_table, fallback_table};
     replay_table_list tables = {0};
     for (size_t i = 0; i < COUNT(builders); i++) {
         struct replay_table table = builders[i](replay);

@@ -3,7 +3,7 @@
 #include "report/log.h"
 #include "report/why.h"
 
-enum { SHORT_LIST = 20, WIDEST_NAME = 32 };
+enum { SHORT_LIST = 20, FEW_CHAINS = 5, WIDEST_NAME = 32 };
 
 int story_name_width(const struct config *config) {
     size_t width = 0;
@@ -30,6 +30,7 @@ static void log_every_try(const struct config *config, const struct profile *pro
     EACH (category, config->categories) {
         log_tries(profile, &category->include, category->name, LIST_INCLUDE);
         log_tries(profile, &category->exclude, category->name, LIST_EXCLUDE);
+        log_tries(profile, &category->private_files, category->name, LIST_PRIVATE);
     }
 }
 
@@ -90,6 +91,24 @@ static void log_section(const struct decision *decision, struct section section)
         log_line(STYLE_DIM, "  ... and %zu more (-v lists them all)", count - shown);
 }
 
+string_list story_chains(const struct decision *decision, size_t category) {
+    string_list lines = {0};
+    size_t affected = 0;
+    /* The category's own line gives the first. */
+    for (size_t i = 0; decision->verdicts[category].partial && i < decision->wiring->chosen[category].count;
+         i++) {
+        size_t project = decision->wiring->chosen[category].items[i];
+        bool told = project == decision->verdicts[category].project &&
+                    !decision->verdicts[category].own.file && !decision->dependencies[category].file;
+        if (decision->projects[project].file && !told && (affected++ < FEW_CHAINS || log_verbose()))
+            PUSH(lines, why_project(decision, project));
+    }
+    size_t hidden = affected - lines.count;
+    if (hidden)
+        PUSH(lines, string_format("... and %zu more (-v lists them all)", hidden));
+    return lines;
+}
+
 static void log_categories(const struct decision *decision) {
     const struct config *config = decision->config;
     int width = story_name_width(config);
@@ -99,6 +118,9 @@ static void log_categories(const struct decision *decision) {
         bool run = decision->verdicts[i].run;
         log_tagged(run ? STYLE_GREEN : STYLE_YELLOW, run ? "  RUN " : "  SKIP", "  %-*s  %s", width,
                    config->categories.items[i].name, why_category(decision, i));
+        string_list chains = story_chains(decision, i);
+        EACH (chain, chains)
+            log_line(STYLE_DIM, "          %s", *chain);
     }
 }
 
@@ -122,6 +144,11 @@ void story_log(const struct decision *decision, const char *label) {
         log_tagged(STYLE_BOLD, "Event:   ", "%s", decision->situation.event);
     if (label)
         log_tagged(STYLE_BOLD, "Changes: ", "%s", label);
+    const struct graph *graph = decision->wiring->graph;
+    if (graph)
+        log_tagged(STYLE_BOLD, "Graph:   ", "%s, from %s",
+                   string_count(graph->folders.entries.count, "project", "projects"),
+                   git_short(graph->origin));
     if (decision->files.count) {
         log_section(decision, (struct section){"Changed files", "none", is_any, log_changed});
         log_section(decision, (struct section){"Fallback files", "none", is_fallback, log_fallback});

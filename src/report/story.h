@@ -7,3 +7,5 @@
 void story_log(const struct decision *decision, const char *label);
 /* The width of a column of category names. */
 int story_name_width(const struct config *config);
+/* A line for each further project of a category that the change reaches, with the chain that leads there. */
+string_list story_chains(const struct decision *decision, size_t category);

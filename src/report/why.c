@@ -29,18 +29,67 @@ const char *why_decision(const struct decision *decision) {
     }
 }
 
-static const char *why_triggered(const struct decision *decision, const struct verdict *verdict) {
-    if (!verdict->own.file)
+enum { LONGEST_CHAIN = 12 };
+
+static const char *join_chain(string_list backwards) {
+    struct text chain = {0};
+    for (size_t i = backwards.count; i--;) {
+        bool shown = i < LONGEST_CHAIN / 2 || backwards.count - i <= LONGEST_CHAIN / 2;
+        if (shown || i == LONGEST_CHAIN / 2)
+            text_format(&chain, "%s%s", chain.length ? " -> " : "", shown ? backwards.items[i] : "...");
+    }
+    return text_string(&chain);
+}
+
+const char *why_project(const struct decision *decision, size_t project) {
+    const struct project *projects = decision->wiring->graph->projects.items;
+    string_list chain = {0};
+    for (; decision->projects[project].from != NO_ID; project = decision->projects[project].from)
+        PUSH(chain, project_name(&projects[project]));
+    const struct trail *start = &decision->projects[project];
+    PUSH(chain, project_name(&projects[project]));
+    PUSH(chain, start->doubted
+                    ? string_format("any change, since %s", projects[project].doubt)
+                    : string_format("%s%s", start->file->path, start->linked ? " (linked in)" : ""));
+    return join_chain(chain);
+}
+
+static const char *why_dependant(const struct decision *decision, size_t category) {
+    const struct category *categories = decision->config->categories.items;
+    string_list chain = {0};
+    PUSH(chain, categories[category].name);
+    for (const struct trail *trail = &decision->dependencies[category]; trail;
+         trail = trail->spreads ? &decision->dependencies[trail->from] : NULL)
+        PUSH(chain, categories[trail->from].name);
+    PUSH(chain, decision->dependencies[category].file->path);
+    return string_format("depends_on: %s", join_chain(chain));
+}
+
+static const char *why_triggered(const struct decision *decision, size_t category) {
+    const struct verdict *verdict = &decision->verdicts[category];
+    if (verdict->own.file)
+        return string_format("%s matches %s%s", verdict->own.rule->text, verdict->own.file->path,
+                             verdict->own_count > 1 ? string_format(" (and %zu more)", verdict->own_count - 1)
+                                                    : "");
+    if (decision_runs_all(decision))
         return string_format("everything runs (%s)", reason_names[decision->reason]);
-    return string_format("%s matches %s%s", verdict->own.rule->text, verdict->own.file->path,
-                         verdict->own_count > 1 ? string_format(" (and %zu more)", verdict->own_count - 1)
-                                                : "");
+    if (decision->dependencies[category].file)
+        return why_dependant(decision, category);
+    size_t affected = 0;
+    EACH (project, decision->wiring->chosen[category])
+        affected += decision->projects[*project].file != NULL;
+    return string_format("%zu of %s: %s", affected,
+                         string_count(decision->wiring->chosen[category].count, "project", "projects"),
+                         why_project(decision, verdict->project));
 }
 
 static const char *why_not_triggered(const struct decision *decision, const struct verdict *verdict) {
     struct evidence miss = verdict->near_miss;
     if (!miss.file)
-        return decision->files.count ? "no changed file matches" : "no files changed";
+        return decision->files.count ? (decision->wiring->chosen[verdict - decision->verdicts].count
+                                            ? "no changed file reaches its projects"
+                                            : "no changed file matches")
+                                     : "no files changed";
     if (!miss.rule)
         return string_format("%s is %s, which 'statuses' leaves out", miss.file->path,
                              status_name(miss.file));
@@ -50,8 +99,13 @@ static const char *why_not_triggered(const struct decision *decision, const stru
 
 const char *why_category(const struct decision *decision, size_t category) {
     const struct verdict *verdict = &decision->verdicts[category];
+    enum when when = decision->config->categories.items[category].when;
+    if (when != WHEN_CHANGED)
+        return when == WHEN_ALWAYS ? "it has 'when: always'"
+               : verdict->run      ? "it has 'when: full', and this is a full run"
+                                   : "it has 'when: full', and this is no full run";
     if (verdict->would_run)
-        return why_triggered(decision, verdict);
+        return why_triggered(decision, category);
     const char *why = why_not_triggered(decision, verdict);
     if (!verdict->override)
         return why;

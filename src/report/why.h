@@ -7,6 +7,8 @@
 const char *why_decision(const struct decision *decision);
 /* Why a category runs or is skipped. */
 const char *why_category(const struct decision *decision, size_t category);
+/* The chain from a changed file to an affected project. */
+const char *why_project(const struct decision *decision, size_t project);
 /* "2 of 5 categories run". */
 const char *why_tally(const struct decision *decision);
 /* "added", "modified" or "deleted"; "changed" where it may be several. */

@@ -1,0 +1,117 @@
+#include "advise/check.h"
+
+enum { MOST_NAMED = 3 };
+
+/* What a category's own projects use, that does not trigger it. */
+struct missing {
+    string_list used;
+    const char *user, *file;
+};
+
+/* A project is a category's own if the category includes its manifest; or without one, a file in its folder.
+ */
+static id_list *owners_by_project(struct survey *survey) {
+    const struct graph *graph = survey->evaluator->inputs.graph;
+    id_list *owners = mem_alloc(graph->projects.count, sizeof *owners);
+    for (size_t i = 0; i < survey->all->files.count; i++) {
+        const struct profile *profile = decision_profile(survey->all, i);
+        EACH (touch, profile->touches) {
+            const struct project *project = &graph->projects.items[touch->project];
+            if (touch->linked || !*project->folder ||
+                (project->manifest && !string_is(project->manifest, survey->all->files.items[i].path)))
+                continue;
+            EACH (membership, profile->memberships)
+                if (!membership->removed_by && !ids_contain(&owners[touch->project], membership->category))
+                    PUSH(owners[touch->project], membership->category);
+        }
+    }
+    return owners;
+}
+
+static void find_missing(const struct decision *decision, const id_list *owners, struct missing *missing) {
+    const struct graph *graph = decision->wiring->graph;
+    for (size_t i = 0; i < graph->projects.count; i++) {
+        size_t start = i;
+        while (decision->projects[start].file && decision->projects[start].from != NO_ID)
+            start = decision->projects[start].from;
+        struct trail first = decision->projects[start];
+        if (!first.file || first.doubted || (start == i && !first.linked))
+            continue;
+        EACH (category, owners[i]) {
+            struct missing *lack = &missing[*category];
+            if (decision->verdicts[*category].triggered ||
+                decision->config->categories.items[*category].when != WHEN_CHANGED)
+                continue;
+            if (!lack->user)
+                *lack = (struct missing){.user = project_name(&graph->projects.items[i]),
+                                         .file = first.file->path};
+            const char *used = first.linked ? first.file->path : project_name(&graph->projects.items[start]);
+            if (!lack->used.count || LAST(lack->used) != used)
+                PUSH(lack->used, used);
+        }
+    }
+}
+
+static void check_missing_edges(struct survey *survey) {
+    const id_list *owners = owners_by_project(survey);
+    struct missing *missing = mem_alloc(survey->config->categories.count, sizeof *missing);
+    EACH (group, survey->all->groups) {
+        if (profile_runs_all(group->profile) || group->profile->ignore)
+            continue;
+        struct decision *decision = decide(
+            survey->evaluator, (change_list){(struct change *)group->first, 1, 1}, (struct situation){0});
+        find_missing(decision, owners, missing);
+        decision_free(decision);
+    }
+    for (size_t i = 0; i < survey->config->categories.count; i++) {
+        const struct category *category = &survey->config->categories.items[i];
+        string_list used = missing[i].used;
+        strings_sort_unique(&used);
+        size_t more = used.count > MOST_NAMED ? used.count - MOST_NAMED : 0;
+        used.count -= more;
+        if (used.count)
+            survey_report(
+                survey, "missing-edge", SEVERITY_WARNING, category->place,
+                string_format("give it 'projects' that choose its own, such as %s; or include that code",
+                              missing[i].user),
+                string_format("the projects of '%s' depend on code that does not trigger it: %s%s; for one, "
+                              "%s reaches %s",
+                              category->name, strings_join(&used, ", "),
+                              more ? string_format(" and %zu more", more) : "", missing[i].file,
+                              missing[i].user));
+    }
+}
+
+static void check_choices(struct survey *survey) {
+    const struct wiring *wiring = &survey->evaluator->wiring;
+    for (size_t i = 0; i < survey->config->categories.count; i++)
+        EACH (rule, survey->config->categories.items[i].projects)
+            if (!ids_contain(&wiring->choosing_patterns, rule->pattern))
+                survey_report(survey, "dead-pattern", SEVERITY_WARNING, rule->place,
+                              "name the folders of projects that the top-level 'projects' finds",
+                              string_format("'%s' matches no project", rule->text));
+    for (size_t i = 0; i < survey->config->layouts.count; i++) {
+        bool found = false;
+        EACH (project, wiring->graph->projects)
+            found = found || ids_contain(&project->layouts, i);
+        if (!found)
+            survey_report(survey, "dead-pattern", SEVERITY_WARNING, survey->config->layouts.items[i].place,
+                          "mend its patterns, or remove it", "this entry of 'projects' finds no project");
+    }
+}
+
+static void pass_on(struct survey *survey, const char *kind, const diagnostic_list *diagnostics) {
+    EACH (diagnostic, *diagnostics)
+        survey_report(survey, kind, diagnostic->severity, diagnostic->place, diagnostic->hints.items[0],
+                      diagnostic->message);
+}
+
+void check_projects(struct survey *survey) {
+    const struct graph *graph = survey->evaluator->inputs.graph;
+    if (!graph)
+        return;
+    check_choices(survey);
+    check_missing_edges(survey);
+    pass_on(survey, "unreadable-manifest", &graph->unreadable);
+    pass_on(survey, "guessed-edge", &graph->guesses);
+}

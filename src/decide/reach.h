@@ -1,0 +1,50 @@
+/* How a change spreads: from files to projects, between projects, and between categories. */
+#pragma once
+
+#include "base/change.h"
+#include "config/config.h"
+#include "projects/graph.h"
+
+/* A project that a file affects directly. */
+struct touch {
+    size_t project;
+    bool linked;  /* the project uses it from outside its folder */
+    bool spreads; /* it is not private */
+    bool certain;
+};
+
+typedef VECTOR(struct touch) touch_list;
+
+/* What follows from the config and the graph alone. */
+struct wiring {
+    const struct config *config;
+    const struct graph *graph; /* may be NULL */
+    size_t project_count;
+    id_list *dependants;       /* by category */
+    id_list *chosen;           /* by category: its projects, in the order of their folders */
+    id_list *choosers;         /* by project: the categories that chose it */
+    id_list choosing_patterns; /* those of the categories' `projects` that match one */
+    id_list doubted;           /* the projects that every change affects */
+
+    /* Whether a change that gets this far surely triggers a category that claims. */
+    bool *dependants_claim;                     /* by category */
+    bool *project_claims, *project_users_claim; /* by project */
+};
+
+struct wiring wiring_new(const struct config *config, const struct graph *graph);
+/* Replaces `touches`. False if a match could not be finished. */
+bool wiring_touches(const struct wiring *wiring, const struct change *change, touch_list *touches);
+bool wiring_claims(const struct wiring *wiring, const struct touch *touch);
+
+/* How a change reached a project or a category. */
+struct trail {
+    const struct change *file; /* NULL if it did not */
+    size_t from;               /* the project or category before it, or NO_ID */
+    bool linked, spreads, doubted;
+};
+
+/* Each takes trails that start at files, and extends them to all that depends on those, shortest first. */
+void wiring_spread_projects(const struct wiring *wiring, struct trail *projects);
+/* `sources` is by category: a changed file of its own or of its projects, or NULL. */
+void wiring_spread_categories(const struct wiring *wiring, const struct change **sources,
+                              struct trail *categories);

@@ -1,0 +1,82 @@
+/* Any layout: a regular expression finds the names of the projects that a project uses. */
+#include "base/encoding.h"
+#include "base/path.h"
+#include "projects/reader.h"
+
+#include <ctype.h>
+
+/* A file that a rule's `in` matches. */
+struct declaration {
+    const struct tree_file *file;
+    const struct edge_rule *rule;
+    size_t project;
+};
+
+typedef VECTOR(struct declaration) declaration_list;
+
+struct names {
+    struct map ids;
+    VECTOR(id_list) projects;
+};
+
+static declaration_list find_declarations(struct reading *reading, size_t layout, const id_list *members) {
+    declaration_list found = {0};
+    const struct tree *tree = reading->tree;
+    EACH (rule, reading->graph->layouts->items[layout].edges) {
+        EACH (member, *members) {
+            const char *folder = reading->graph->projects.items[*member].folder, *inside;
+            for (size_t i = tree_first_within(tree, folder);
+                 i < tree->files.count && (inside = path_within(folder, tree->files.items[i].path)); i++)
+                if (tree->files.items[i].mode != MODE_SUBMODULE && matcher_matches(&rule->in, inside, true))
+                    PUSH(found, (struct declaration){&tree->files.items[i], rule, *member});
+        }
+    }
+    return found;
+}
+
+void edges_prepare(struct reading *reading, size_t layout, const id_list *members) {
+    declaration_list declarations = find_declarations(reading, layout, members);
+    EACH (declaration, declarations)
+        reading_document(reading, declaration->file);
+}
+
+/* A folder's name may hold punctuation, so a word that names nothing is tried again in smaller pieces. */
+static void depend_on_words(struct reading *reading, size_t project, const struct names *names,
+                            struct slice text, const char *joiners) {
+    while (text.length) {
+        struct slice word = {text.data, 0};
+        for (unsigned char c; word.length < text.length && (c = (unsigned char)text.data[word.length]) &&
+                              (isalnum(c) || c > 0x7f || c == '_' || strchr(joiners, c));)
+            word.length++;
+        size_t id = map_get(&names->ids, word);
+        if (id != NO_ID) {
+            EACH (used, names->projects.items[id])
+                reading_depend(reading, (struct user){project, true}, *used);
+        } else if (joiners[1]) {
+            depend_on_words(reading, project, names, word, "-");
+        }
+        text = slice_from(text, word.length ? word.length : 1);
+    }
+}
+
+void edges_read(struct reading *reading, size_t layout, const id_list *members) {
+    struct names names = {0};
+    EACH (member, *members) {
+        size_t id = map_intern(&names.ids,
+                               slice_of(path_name(project_name(&reading->graph->projects.items[*member]))));
+        if (id == names.projects.count)
+            PUSH(names.projects, (id_list){0});
+        PUSH(names.projects.items[id], *member);
+    }
+    declaration_list declarations = find_declarations(reading, layout, members);
+    EACH (declaration, declarations) {
+        const struct document *document = reading_document(reading, declaration->file);
+        string_list captures = {0};
+        if (!document || declaration->file->mode == MODE_LINK ||
+            !search_captures(declaration->rule->match, decode_text(document->content), &captures))
+            reading_doubt(reading, declaration->project, declaration->file->path, 0,
+                          "it is a link, or too costly to search with 'match'");
+        EACH (capture, captures)
+            depend_on_words(reading, declaration->project, &names, slice_of(*capture), "-.@+");
+    }
+}

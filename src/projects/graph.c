@@ -1,0 +1,146 @@
+#include "base/path.h"
+#include "projects/reader.h"
+
+static const struct manifest_reader *const readers[] = {&msbuild_reader, &npm_reader};
+
+/* What the config's patterns find in a tree. */
+struct finds {
+    manifest_list manifests[COUNT(readers)];
+    id_list *members; /* by layout */
+    VECTOR(const struct tree_file *) links;
+};
+
+static size_t add_member(struct reading *reading, struct finds *finds, size_t layout, const char *folder) {
+    size_t id = reading_project(reading, folder);
+    struct project *project = &reading->graph->projects.items[id];
+    if (!ids_contain(&project->layouts, layout))
+        PUSH(project->layouts, layout);
+    PUSH(finds->members[layout], id);
+    return id;
+}
+
+static void add_manifest(struct reading *reading, struct finds *finds, size_t layout,
+                         const struct tree_file *file, const struct map *changed) {
+    size_t project = add_member(reading, finds, layout, path_folder(file->path)), kind = 0;
+    if (!reading->earlier)
+        reading->graph->projects.items[project].manifest = file->path;
+    while (kind < COUNT(readers) && !readers[kind]->reads(file->path))
+        kind++;
+    if (file->mode == MODE_LINK) {
+        reading_doubt(reading, project, file->path, 0, "a manifest that is a link is not followed");
+    } else if (kind < COUNT(readers)) {
+        PUSH(finds->manifests[kind],
+             (struct manifest){file, project, layout, map_get(changed, slice_of(file->path)) != NO_ID});
+        reading_document(reading, file);
+    } else if (!reading->graph->layouts->items[layout].edges.count) {
+        reading_doubt(reading, project, file->path, 0,
+                      "there is no reader for this kind of manifest, and its entry has no 'edges'");
+    }
+}
+
+/* Tries the folders of a path that the path before it does not have. A submodule is a folder too. */
+static void add_folders(struct reading *reading, struct finds *finds, size_t layout,
+                        const struct tree_file *file, const char *previous) {
+    for (size_t length = 1; file->path[length - 1]; length++) {
+        bool folder = file->path[length] == '/' || (!file->path[length] && file->mode == MODE_SUBMODULE);
+        struct slice name = {file->path, length};
+        if (folder && strncmp(previous, file->path, length + 1) != 0 &&
+            matcher_chooses(&reading->graph->layouts->items[layout].folders, name))
+            add_member(reading, finds, layout, slice_copy(name));
+    }
+}
+
+static struct finds find_projects(struct reading *reading, const struct map *changed) {
+    const layout_list *layouts = reading->graph->layouts;
+    struct finds finds = {.members = mem_alloc(layouts->count, sizeof *finds.members)};
+    for (size_t i = 0; i < layouts->count; i++) {
+        const char *previous = "";
+        EACH (file, reading->tree->files) {
+            if (file->mode != MODE_SUBMODULE &&
+                matcher_matches(&layouts->items[i].manifests, file->path, true))
+                add_manifest(reading, &finds, i, file, changed);
+            if (layouts->items[i].folders.rules.count)
+                add_folders(reading, &finds, i, file, previous);
+            previous = file->path;
+        }
+        ids_sort_unique(&finds.members[i]);
+    }
+    EACH (file, reading->tree->files)
+        if (file->mode == MODE_LINK && !reading->earlier)
+            PUSH(finds.links, file);
+    return finds;
+}
+
+/* A symbolic link brings its target into every project that holds the link. */
+static void follow_link(struct reading *reading, const struct tree_file *link, bool loaded) {
+    for (const char *folder = path_folder(link->path); *folder; folder = path_folder(folder)) {
+        size_t project = map_get(&reading->graph->folders, slice_of(folder));
+        const struct document *target = project == NO_ID ? NULL : reading_document(reading, link);
+        const char *path = target && loaded
+                               ? path_normalize(path_join(path_folder(link->path), target->content.data))
+                               : NULL;
+        if (path && !path_escapes(path) && !path_within(folder, path))
+            reading_link_path(reading, (struct user){project, true}, path);
+    }
+}
+
+static bool read_tree(struct reading *reading, const struct map *changed) {
+    struct finds finds = find_projects(reading, changed);
+    size_t layouts = reading->graph->layouts->count;
+    for (size_t i = 0; i < COUNT(readers); i++)
+        if (finds.manifests[i].count && readers[i]->prepare)
+            readers[i]->prepare(reading);
+    for (size_t i = 0; i < layouts; i++)
+        edges_prepare(reading, i, &finds.members[i]);
+    EACH (link, finds.links)
+        follow_link(reading, *link, false);
+    if (!reading_load(reading))
+        return false;
+    for (size_t i = 0; i < COUNT(readers); i++)
+        if (finds.manifests[i].count)
+            readers[i]->read(reading, &finds.manifests[i]);
+    for (size_t i = 0; i < layouts; i++)
+        edges_read(reading, i, &finds.members[i]);
+    EACH (link, finds.links)
+        follow_link(reading, *link, true);
+    return !reading->problem->cause;
+}
+
+/* Whether the base's graph may have an edge or a project that the head's lacks. */
+static bool shapes_graph(const struct reading *reading, const struct change *change) {
+    if (change->statuses == STATUS_ADDED)
+        return false;
+    EACH (layout, *reading->graph->layouts)
+        if (matcher_matches(&layout->manifests, change->path, true) ||
+            (!change->exists && (layout->folders.rules.count || layout->edges.count)))
+            return true;
+    return reading_consulted(reading, change->path);
+}
+
+struct graph *graph_read(const layout_list *layouts, const struct tree *tree, const struct changes *changes,
+                         struct problem *problem) {
+    struct graph *graph = NEW(struct graph);
+    *graph = (struct graph){.layouts = layouts,
+                            .origin = tree->commit ? tree->commit : "the working tree",
+                            .links = glob_set_new()};
+    PUSH(graph->projects, (struct project){0});
+    struct reading reading = {.graph = graph, .tree = tree, .problem = problem};
+    struct map changed = {0};
+    if (!read_tree(&reading, &changed))
+        return NULL;
+    for (size_t i = 0; changes && i < changes->files.count; i++)
+        if (shapes_graph(&reading, &changes->files.items[i]))
+            map_intern(&changed, slice_of(changes->files.items[i].path));
+    reading.earlier = true;
+    for (size_t i = 0; changed.entries.count && i < changes->bases.count; i++) {
+        struct tree *base = NEW(struct tree);
+        reading.tree = base;
+        if (!tree_list(changes->repo, changes->bases.items[i], NULL, base, problem) ||
+            !read_tree(&reading, &changed))
+            return NULL;
+    }
+    for (size_t i = ANY_PROJECT + 1;
+         graph->projects.items[ANY_PROJECT].users.count && i < graph->projects.count; i++)
+        reading_depend(&reading, (struct user){ANY_PROJECT, false}, i);
+    return graph;
+}

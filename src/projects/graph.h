@@ -1,0 +1,49 @@
+/* The projects of a repository and who uses what, as plain data. A project is a folder. */
+#pragma once
+
+#include "base/map.h"
+#include "changes/changes.h"
+#include "config/layouts.h"
+
+/* A project that uses a file or another project. What is not certain triggers, but claims nothing. */
+struct user {
+    size_t project;
+    bool certain;
+};
+
+typedef VECTOR(struct user) user_list;
+
+struct project {
+    const char *folder;   /* "" for the root; NULL for ANY_PROJECT */
+    const char *manifest; /* one of them, or NULL */
+    id_list layouts;      /* the entries of `projects` that name it; none if it is only referred to */
+    user_list users;
+    bool current;      /* false if only the base has it */
+    const char *doubt; /* why every change affects it, or NULL */
+};
+
+/* The node that every project leads to. */
+enum { ANY_PROJECT = 0 };
+
+struct graph {
+    const layout_list *layouts;
+    const char *origin; /* "the working tree", or a commit's id */
+    VECTOR(struct project) projects;
+    struct map folders; /* → project */
+
+    /* Files that projects use from outside their folders. Patterns and paths are in lower case. */
+    struct glob_set *links;
+    VECTOR(user_list) link_users; /* by pattern id */
+
+    diagnostic_list guesses, unreadable;
+};
+
+/* Reads the graph of `tree`. Where `changes` (may be NULL) touch a manifest, their bases add to it.
+ * Returns NULL only if git fails: a manifest that cannot be read is a doubt within the graph. */
+struct graph *graph_read(const layout_list *layouts, const struct tree *tree, const struct changes *changes,
+                         struct problem *problem);
+
+/* The folder as outputs and patterns know it. */
+static inline const char *project_name(const struct project *project) {
+    return !project->folder ? "(any project)" : *project->folder ? project->folder : ".";
+}

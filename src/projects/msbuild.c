@@ -1,0 +1,321 @@
+/* MSBuild projects: follows each one's imports, and turns its items into references and links. */
+#include "base/path.h"
+#include "glob/syntax.h"
+#include "projects/msbuild_expand.h"
+#include "projects/reader.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+
+/* What the SDK and the compiler take from every folder above a project. The first three are imports. */
+static const char *const implicit_files[] = {"directory.build.props",
+                                             "directory.build.targets",
+                                             "directory.packages.props",
+                                             "directory.build.*",
+                                             "global.json",
+                                             "nuget.config"};
+enum { IMPLICIT_IMPORTS = 3 };
+
+/* A value as a pattern over the tree's paths, in lower case. */
+struct target {
+    const char *pattern;
+    bool certain;
+    bool blank; /* nothing at all is known of it */
+};
+
+typedef VECTOR(const struct tree_file *) file_list;
+
+struct solution {
+    struct reading *reading;
+    manifest_list projects; /* grows by those that references lead to */
+    struct map listed;
+
+    file_list candidates; /* the files that may be imported or referred to */
+    string_list lower_paths;
+    struct map by_name, matched; /* a file's name, or a pattern → an index of `groups` */
+    VECTOR(id_list) groups;      /* of candidates */
+};
+
+static bool reads(const char *path) {
+    return string_ends_folded(path, "proj") && strchr(path_name(path), '.');
+}
+
+static bool is_importable(const char *path) {
+    static const char *const endings[] = {".props", ".targets", ".projitems", ".tasks"};
+    for (size_t i = 0; i < COUNT(endings); i++)
+        if (string_ends_folded(path, endings[i]))
+            return true;
+    return false;
+}
+
+static void prepare(struct reading *reading) {
+    EACH (file, reading->tree->files)
+        if (file->mode != MODE_SUBMODULE && is_importable(file->path))
+            reading_document(reading, file);
+}
+
+static id_list *group_for(struct solution *solution, struct map *map, const char *key) {
+    size_t id = map_add(map, slice_of(key), solution->groups.count);
+    if (id == solution->groups.count)
+        PUSH(solution->groups, (id_list){0});
+    return &solution->groups.items[id];
+}
+
+static void add_candidate(struct solution *solution, const struct tree_file *file) {
+    PUSH(solution->lower_paths, string_lower(file->path));
+    id_list *namesakes = group_for(solution, &solution->by_name, path_name(LAST(solution->lower_paths)));
+    PUSH(*namesakes, solution->candidates.count);
+    PUSH(solution->candidates, file);
+}
+
+/* The files that a pattern matches, as indexes of candidates. */
+static id_list find_files(struct solution *solution, const char *pattern) {
+    size_t known = map_get(&solution->matched, slice_of(pattern));
+    if (known != NO_ID)
+        return solution->groups.items[known];
+    const char *name = path_name(pattern);
+    bool by_name = !strpbrk(name, "*?[\\");
+    size_t group = by_name ? map_get(&solution->by_name, slice_of(name)) : NO_ID;
+    /* Any file can be imported. Those with unusual endings become candidates once they are named. */
+    if (by_name && group == NO_ID && !is_importable(name) && !reads(name)) {
+        EACH (file, solution->reading->tree->files)
+            if (file->mode != MODE_SUBMODULE && string_ends_folded(file->path, name) &&
+                strlen(path_name(file->path)) == strlen(name))
+                add_candidate(solution, file);
+        group = map_get(&solution->by_name, slice_of(name));
+    }
+    struct glob_set *set = glob_set_new();
+    glob_set_add(set, pattern);
+    id_list found = {0}, hits = {0};
+    size_t count = !by_name         ? solution->candidates.count
+                   : group == NO_ID ? 0
+                                    : solution->groups.items[group].count;
+    for (size_t i = 0; i < count; i++) {
+        size_t id = by_name ? solution->groups.items[group].items[i] : i;
+        if (!glob_set_match(set, slice_of(solution->lower_paths.items[id]), &hits) || hits.count)
+            PUSH(found, id);
+    }
+    glob_set_release(set);
+    return *group_for(solution, &solution->matched, pattern) = found;
+}
+
+static void add_literal(struct text *pattern, char c) {
+    if (c == '*') {
+        text_add(pattern, "[*]");
+        return;
+    }
+    if (strchr("[]{}()!?,\\", c))
+        text_char(pattern, '\\');
+    text_char(pattern, (char)tolower((unsigned char)c));
+}
+
+/* False if the value lies outside the repository. */
+static bool resolve(const char *folder, const char *value, struct target *target) {
+    const char *path = msbuild_full_path(folder, value);
+    *target = (struct target){.certain = !strpbrk(path, MARK_UNKNOWN MARK_GUESSED),
+                              .blank = strchr(path, MARK_UNKNOWN[0])};
+    path += strspn(path, MARK_GUESSED);
+    if (path[0] != MARK_UNKNOWN[0] && !(path = path_within(MARK_ROOT, path)))
+        return false;
+    struct text pattern = {0};
+    text_room(&pattern, strlen(path) + 8);
+    for (const char *c = path; *c; c++) {
+        target->blank = target->blank && !isalnum((unsigned char)*c) && !(*c & 0x80);
+        if (*c == MARK_UNKNOWN[0] || *c == MARK_ROOT[1]) {
+            text_add(&pattern, "**");
+        } else if (*c == '*' || *c == '?') {
+            text_char(&pattern, *c);
+        } else if (*c == '%' && isxdigit((unsigned char)c[1]) && isxdigit((unsigned char)c[2]) &&
+                   !string_starts(c, "%00")) {
+            add_literal(&pattern, (char)strtoul((char[]){c[1], c[2], '\0'}, NULL, 16));
+            c += 2;
+        } else {
+            add_literal(&pattern, *c);
+        }
+    }
+    /* To MSBuild, "*.*" is any name. */
+    text_truncate(&pattern, pattern.length - (slice_ends(text_slice(&pattern), "*.*") ? 2 : 0));
+    target->pattern = pattern.data;
+    return pattern.length && pattern.length <= MAX_PATTERN_BYTES;
+}
+
+struct visit {
+    struct solution *solution;
+    struct manifest manifest;
+    struct evaluation evaluation;
+};
+
+/* Returns whether that is news. */
+static bool import_file(struct visit *visit, const struct tree_file *file, bool certain) {
+    struct reading *reading = visit->solution->reading;
+    EACH (known, visit->evaluation.files) {
+        if (known->file->path == file->path || string_is(known->file->path, file->path)) {
+            bool firmer = certain && !known->certain;
+            known->certain = known->certain || certain;
+            return firmer;
+        }
+    }
+    struct document *document = reading_document(reading, file);
+    if (!document && (!reading_load(reading) || !(document = reading_document(reading, file))))
+        return false;
+    if (!document->parsed)
+        document->parsed = msbuild_parse(file->path, document->content);
+    struct msbuild_file *parsed = document->parsed;
+    if (parsed->problem.cause)
+        reading_doubt(reading, visit->manifest.project, file->path, parsed->problem_line,
+                      parsed->problem.cause);
+    PUSH(visit->evaluation.files, (struct imported){parsed, certain});
+    return true;
+}
+
+static bool import_target(struct visit *visit, struct target target) {
+    bool news = false;
+    id_list files = find_files(visit->solution, target.pattern);
+    EACH (id, files)
+        news = import_file(visit, visit->solution->candidates.items[*id], target.certain) || news;
+    return news;
+}
+
+typedef VECTOR(struct target) target_list;
+
+static target_list targets_of(struct visit *visit, struct imported from, const struct element *element) {
+    string_list values = msbuild_expand(&visit->evaluation, from.file, element->text),
+                entries = msbuild_split(&values);
+    const char *folder =
+        msbuild_folder(element->kind == ELEMENT_IMPORT ? from.file->path : visit->evaluation.path);
+    target_list targets = {0};
+    EACH (entry, entries) {
+        struct target target;
+        if (!resolve(folder, *entry, &target))
+            continue;
+        target.certain = target.certain && from.certain;
+        PUSH(targets, target);
+    }
+    return targets;
+}
+
+static void note_guess(struct visit *visit, const struct element *element, const char *meaning) {
+    reading_guess(visit->solution->reading, element->file->path, element->line, element->text, meaning);
+}
+
+/* A property that is unknown now may be defined by an import to come, so guesses wait until the rest is
+ * settled. */
+static bool follow_imports(struct visit *visit, bool guessing) {
+    bool news = false;
+    msbuild_forget(&visit->evaluation);
+    for (size_t i = 0; i < visit->evaluation.files.count; i++) {
+        struct imported from = visit->evaluation.files.items[i];
+        EACH (id, from.file->imports) {
+            const struct element *element = &from.file->elements.items[*id];
+            target_list targets = targets_of(visit, from, element);
+            EACH (target, targets) {
+                if (!guessing && !target->certain && from.certain)
+                    continue;
+                if (target->blank)
+                    target->pattern = "**/*.{props,targets}";
+                if (!target->certain && from.certain)
+                    note_guess(visit, element, target->pattern);
+                reading_link(visit->solution->reading,
+                             (struct user){visit->manifest.project, target->certain}, target->pattern);
+                news = import_target(visit, *target) || news;
+            }
+        }
+    }
+    return news;
+}
+
+static void import_implicit_files(struct visit *visit) {
+    for (const char *folder = path_folder(visit->evaluation.path);; folder = path_folder(folder)) {
+        const char *quoted = string_lower(glob_quote(folder));
+        for (size_t i = 0; i < COUNT(implicit_files); i++) {
+            const char *pattern = path_join(quoted, implicit_files[i]);
+            if (i < IMPLICIT_IMPORTS)
+                import_target(visit, (struct target){pattern, true, false});
+            /* The last two pin tools for all projects, so they are for `fallback` to claim. */
+            if (i >= IMPLICIT_IMPORTS - 1)
+                reading_link(visit->solution->reading,
+                             (struct user){visit->manifest.project, i <= IMPLICIT_IMPORTS}, pattern);
+        }
+        if (!*folder)
+            return;
+    }
+}
+
+static void refer(struct visit *visit, struct user user, struct target target) {
+    struct solution *solution = visit->solution;
+    struct reading *reading = solution->reading;
+    id_list files = find_files(solution, target.pattern);
+    EACH (id, files) {
+        const struct tree_file *file = solution->candidates.items[*id];
+        size_t used = reading_project(reading, path_folder(file->path));
+        reading_depend(reading, user, used);
+        if (map_add(&solution->listed, slice_of(file->path), solution->projects.count) ==
+            solution->projects.count)
+            PUSH(solution->projects, (struct manifest){file, used, visit->manifest.layout, false});
+    }
+    /* The project may be new, deleted, or in a submodule. */
+    reading_link(reading, user, target.pattern);
+    if (!files.count && target.certain && !strchr(target.pattern, '*') && strchr(target.pattern, '/'))
+        reading_link(reading, user, path_folder(target.pattern));
+}
+
+static void use_target(struct visit *visit, const struct element *element, struct target target,
+                       const char *own_folder) {
+    struct reading *reading = visit->solution->reading;
+    struct user user = {visit->manifest.project, target.certain};
+    const char *meaning = target.pattern;
+    if (element->kind == ELEMENT_REFERENCE && target.blank) {
+        reading_depend(reading, user, NO_ID);
+        meaning = "every project";
+    } else if (element->kind == ELEMENT_REFERENCE) {
+        refer(visit, user, target);
+    } else if (target.blank && element->kind == ELEMENT_COMPILE) {
+        reading_link(reading, user, meaning = "**/*.{cs,fs,fsi,vb}");
+    } else if (target.blank) {
+        meaning = "a build output";
+    } else if (path_within(own_folder, target.pattern)) {
+        return;
+    } else {
+        reading_link(reading, user, target.pattern);
+    }
+    if (!target.certain)
+        note_guess(visit, element, meaning);
+}
+
+static void read_project(struct solution *solution, struct manifest manifest) {
+    struct visit visit = {solution, manifest, {.tree = solution->reading->tree, .path = manifest.file->path}};
+    import_file(&visit, manifest.file, true);
+    import_implicit_files(&visit);
+    for (bool guessing = false, news = true; news || !guessing;) {
+        guessing = !news;
+        news = follow_imports(&visit, guessing);
+    }
+    const char *own_folder = string_lower(path_folder(manifest.file->path));
+    EACH (from, visit.evaluation.files) {
+        EACH (id, from->file->paths) {
+            target_list targets = targets_of(&visit, *from, &from->file->elements.items[*id]);
+            EACH (target, targets)
+                use_target(&visit, &from->file->elements.items[*id], *target, own_folder);
+        }
+    }
+    if (visit.evaluation.overflowed)
+        reading_doubt(solution->reading, manifest.project, manifest.file->path, 0,
+                      "its properties have too many possible values");
+}
+
+static void read_projects(struct reading *reading, const manifest_list *manifests) {
+    struct solution solution = {.reading = reading};
+    EACH (file, reading->tree->files)
+        if (file->mode != MODE_SUBMODULE && (is_importable(file->path) || reads(file->path)))
+            add_candidate(&solution, file);
+    EACH (manifest, *manifests)
+        if (map_add(&solution.listed, slice_of(manifest->file->path), solution.projects.count) ==
+            solution.projects.count)
+            PUSH(solution.projects, *manifest);
+    /* References go by path, so a project that did not change has lost no edge that matters. */
+    for (size_t i = 0; i < solution.projects.count; i++)
+        if (!reading->earlier || solution.projects.items[i].changed)
+            read_project(&solution, solution.projects.items[i]);
+}
+
+const struct manifest_reader msbuild_reader = {reads, prepare, read_projects};

@@ -1,0 +1,123 @@
+#include "projects/msbuild_file.h"
+
+#include "base/encoding.h"
+#include "base/xml.h"
+
+struct kind_row {
+    const char *name;
+    enum element_kind kind;
+};
+
+static const struct kind_row item_kinds[] = {
+    {"compile", ELEMENT_COMPILE},
+    {"projectreference", ELEMENT_REFERENCE},
+    {"packagereference", ELEMENT_VALUE},
+    {"packageversion", ELEMENT_VALUE},
+    {"globalpackagereference", ELEMENT_VALUE},
+    {"packagedownload", ELEMENT_VALUE},
+    {"frameworkreference", ELEMENT_VALUE},
+    {"internalsvisibleto", ELEMENT_VALUE},
+    {"using", ELEMENT_VALUE},
+    {"assemblyattribute", ELEMENT_VALUE},
+    {"assemblymetadata", ELEMENT_VALUE},
+    {"compilervisibleproperty", ELEMENT_VALUE},
+    {NULL, ELEMENT_ITEM},
+};
+
+/* Properties, and metadata, that the SDK takes for paths. */
+static const struct kind_row path_names[] = {
+    {"hintpath", ELEMENT_ITEM},
+    {"assemblyoriginatorkeyfile", ELEMENT_ITEM},
+    {"codeanalysisruleset", ELEMENT_ITEM},
+    {"applicationicon", ELEMENT_ITEM},
+    {"applicationmanifest", ELEMENT_ITEM},
+    {"runsettingsfilepath", ELEMENT_ITEM},
+    {"restoreconfigfile", ELEMENT_ITEM},
+    {"directorybuildtargetspath", ELEMENT_IMPORT},
+    {"directorypackagespropspath", ELEMENT_IMPORT},
+    {"custombeforemicrosoftcommonprops", ELEMENT_IMPORT},
+    {"customaftermicrosoftcommonprops", ELEMENT_IMPORT},
+    {"custombeforemicrosoftcommontargets", ELEMENT_IMPORT},
+    {"customaftermicrosoftcommontargets", ELEMENT_IMPORT},
+    {NULL, ELEMENT_PROPERTY},
+};
+
+struct parser {
+    struct xml xml;
+    struct msbuild_file *file;
+    string_list open; /* in lower case */
+    struct text content;
+};
+
+static enum element_kind kind_of(const struct kind_row *row, const char *name) {
+    while (row->name && !string_is(row->name, name))
+        row++;
+    return row->kind;
+}
+
+static void add(struct parser *parser, enum element_kind kind, const char *name, const char *text) {
+    struct msbuild_file *file = parser->file;
+    if (!text)
+        return;
+    size_t id = file->elements.count, known = file->last.entries.count;
+    size_t slot = map_add_in(&file->last, kind != ELEMENT_PROPERTY, slice_of(name), known);
+    if (slot == known)
+        PUSH(file->last_elements, NO_ID);
+    PUSH(file->elements, (struct element){kind, name, slice_copy(slice_trim(slice_of(text))), file,
+                                          xml_line(&parser->xml), file->last_elements.items[slot], false});
+    file->last_elements.items[slot] = id;
+    /* A plain relative path stays in the project's folder, and text with markup in it is no path. */
+    bool may_leave = (strpbrk(text, "$@%") || strstr(text, "..")) && !strchr(text, '<');
+    if (kind == ELEMENT_IMPORT)
+        PUSH(file->imports, id);
+    else if (kind == ELEMENT_REFERENCE || (kind >= ELEMENT_ITEM && may_leave))
+        PUSH(file->paths, id);
+}
+
+static void start(void *context, const char *tag, const char **attributes) {
+    struct parser *parser = context;
+    const char *name = string_lower(tag), *parent = parser->open.count ? LAST(parser->open) : NULL;
+    if (!parent && !string_is(name, "project"))
+        problem_set(&parser->file->problem, NULL, "its root element is <%s>, not <Project>", tag);
+    if (string_is(parent, "itemgroup")) {
+        add(parser, kind_of(item_kinds, name), name, xml_attribute(attributes, "Include"));
+        add(parser, ELEMENT_ITEM, "hintpath", xml_attribute(attributes, "HintPath"));
+    } else if (string_is(name, "import") && !xml_attribute(attributes, "Sdk")) {
+        add(parser, ELEMENT_IMPORT, "<import>", xml_attribute(attributes, "Project"));
+    } else if (string_is(name, "output")) { /* of a task, so its value is unknown */
+        const char *property = xml_attribute(attributes, "PropertyName"),
+                   *type = xml_attribute(attributes, "ItemName");
+        if (property || type)
+            add(parser, property ? ELEMENT_PROPERTY : ELEMENT_VALUE, string_lower(property ? property : type),
+                "$(<output>)");
+    }
+    PUSH(parser->open, name);
+    parser->content.length = 0;
+}
+
+static void end(void *context, const char *tag) {
+    (void)tag;
+    struct parser *parser = context;
+    const char *name = parser->open.items[--parser->open.count];
+    if (parser->open.count && string_is(LAST(parser->open), "propertygroup"))
+        add(parser, ELEMENT_PROPERTY, name, text_string(&parser->content));
+    if (kind_of(path_names, name) != ELEMENT_PROPERTY)
+        add(parser, kind_of(path_names, name), name, text_string(&parser->content));
+}
+
+static void characters(void *context, struct slice text) {
+    text_append(&((struct parser *)context)->content, text);
+}
+
+struct msbuild_file *msbuild_parse(const char *path, struct slice bytes) {
+    struct msbuild_file *file = NEW(struct msbuild_file);
+    file->path = path;
+    struct parser parser = {.xml = {.start = start, .end = end, .characters = characters, .context = &parser},
+                            .file = file};
+    xml_open(&parser.xml);
+    if (!xml_feed(&parser.xml, decode_text(bytes), true, &file->problem))
+        file->problem_line = xml_line(&parser.xml);
+    xml_close(&parser.xml);
+    mem_free(parser.content.data);
+    return file;
+}

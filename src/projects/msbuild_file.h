@@ -1,0 +1,38 @@
+/* One MSBuild file, reduced to what can name other files. Conditions are dropped, since any may hold. */
+#pragma once
+
+#include "base/map.h"
+#include "base/problem.h"
+
+enum element_kind {
+    ELEMENT_PROPERTY,
+    ELEMENT_VALUE, /* an item that is no file, such as a package */
+    ELEMENT_ITEM,  /* one that may be a file */
+    ELEMENT_COMPILE,
+    ELEMENT_REFERENCE,
+    ELEMENT_IMPORT,
+};
+
+struct element {
+    enum element_kind kind;
+    const char *name; /* in lower case; for an item, its type */
+    const char *text;
+    const struct msbuild_file *file;
+    unsigned line;
+    size_t previous; /* the element before it with this name and kind of name, or NO_ID */
+    bool active;     /* it is being expanded */
+};
+
+struct msbuild_file {
+    const char *path;
+    VECTOR(struct element) elements;
+    struct map last;       /* in scope 0 properties, in scope 1 item types → an index of `last_elements` */
+    id_list last_elements; /* the last element of each name */
+    id_list imports,
+        paths; /* the elements that import, and those others that may lead out of a project's folder */
+    struct problem problem;
+    unsigned problem_line;
+};
+
+/* Never NULL: a file that cannot be read has a problem. */
+struct msbuild_file *msbuild_parse(const char *path, struct slice bytes);

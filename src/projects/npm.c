@@ -1,0 +1,154 @@
+/* package.json, as npm, pnpm, Yarn and Bun write it. */
+#include "base/json.h"
+#include "base/path.h"
+#include "projects/reader.h"
+
+static const char *const sections[] = {"dependencies", "devDependencies", "peerDependencies",
+                                       "optionalDependencies"};
+
+struct package {
+    json_t *json; /* NULL if it cannot be read */
+    const char *trouble;
+};
+
+struct workspace {
+    struct reading *reading;
+    struct map names; /* within a layout → the first of its projects in `namesakes` */
+    VECTOR(id_list) namesakes;
+    manifest_list manifests; /* grows by the packages that paths lead to */
+    struct map listed;
+};
+
+static bool reads(const char *path) {
+    return string_is(path_name(path), "package.json");
+}
+
+static const struct package *parse(struct reading *reading, const struct manifest *manifest) {
+    struct document *document = reading_document(reading, manifest->file);
+    if (!document && (!reading_load(reading) || !(document = reading_document(reading, manifest->file))))
+        return NEW(struct package);
+    if (!document->parsed) {
+        struct package *package = document->parsed = NEW(struct package);
+        struct problem problem = {"it is not an object", NULL};
+        json_t *json = json_read(document->content, &problem);
+        *package = (struct package){json_is_object(json) ? json : NULL, problem.cause};
+    }
+    return document->parsed;
+}
+
+static void add_name(struct workspace *workspace, const struct manifest *manifest, const char *name) {
+    size_t id = map_add_in(&workspace->names, manifest->layout, slice_of(name), workspace->namesakes.count);
+    if (id == workspace->namesakes.count)
+        PUSH(workspace->namesakes, (id_list){0});
+    PUSH(workspace->namesakes.items[id], manifest->project);
+}
+
+static bool depend_on_name(struct workspace *workspace, const struct manifest *user, struct slice name) {
+    size_t id = map_get_in(&workspace->names, user->layout, name);
+    if (id == NO_ID)
+        return false;
+    EACH (used, workspace->namesakes.items[id])
+        reading_depend(workspace->reading, (struct user){user->project, true}, *used);
+    return true;
+}
+
+/* A package that a path leads to is followed even if no pattern names it. */
+static void depend_on_path(struct workspace *workspace, const struct manifest *user, const char *relative) {
+    struct reading *reading = workspace->reading;
+    char *path = slice_copy(slice_of(relative));
+    for (char *c = path; (c = strchr(c, '\\'));)
+        *c = '/';
+    path = path_normalize(path_join(path_folder(user->file->path), path));
+    if (path_escapes(path))
+        return;
+    const struct tree_file *file = tree_find(reading->tree, path_join(path, "package.json"));
+    if (!file) {
+        reading_link_path(reading, (struct user){user->project, true}, path);
+        return;
+    }
+    size_t used = reading_project(reading, path);
+    reading_depend(reading, (struct user){user->project, true}, used);
+    if (map_add(&workspace->listed, slice_of(file->path), workspace->manifests.count) ==
+        workspace->manifests.count)
+        PUSH(workspace->manifests, (struct manifest){file, used, user->layout, false});
+}
+
+/* The name in "name@range" or "@scope/name". */
+static struct slice alias_name(const char *alias) {
+    return (struct slice){alias, *alias ? 1 + strcspn(alias + 1, "@") : 0};
+}
+
+static void read_dependency(struct workspace *workspace, const struct manifest *user, const char *name,
+                            const char *wanted) {
+    static const char *const path_protocols[] = {"file:", "link:", "portal:"};
+    const char *target = strchr(wanted, ':') ? strchr(wanted, ':') + 1 : wanted;
+    bool in_workspace = string_starts(wanted, "workspace:");
+    bool by_path = (in_workspace || target == wanted) && target[0] == '.';
+    for (size_t i = 0; i < COUNT(path_protocols); i++)
+        by_path = by_path || string_starts(wanted, path_protocols[i]);
+    if (by_path) {
+        depend_on_path(workspace, user, target);
+        return;
+    }
+    bool aliased = (in_workspace || string_starts(wanted, "npm:")) &&
+                   depend_on_name(workspace, user, alias_name(target));
+    if (aliased || depend_on_name(workspace, user, slice_of(name)) || !in_workspace)
+        return;
+    if (tree_find(workspace->reading->tree,
+                  path_join(target, "package.json"))) /* Yarn counts from the root */
+        depend_on_path(workspace,
+                       &(struct manifest){&(struct tree_file){.path = "package.json"}, user->project,
+                                          user->layout, false},
+                       target);
+    else
+        reading_doubt(
+            workspace->reading, user->project, user->file->path, 0,
+            string_format("no manifest of its entry of 'projects' is the workspace package '%s'", name));
+}
+
+static void read_package(struct workspace *workspace, struct manifest manifest) {
+    const struct package *package = parse(workspace->reading, &manifest);
+    const char *trouble = package->json ? NULL : package->trouble, *name;
+    for (size_t i = 0; package->json && i < COUNT(sections); i++) {
+        json_t *section = json_object_get(package->json, sections[i]), *wanted;
+        if (section && !json_is_object(section) && !json_is_null(section))
+            trouble = string_format("'%s' is not an object", sections[i]);
+        json_object_foreach (section, name, wanted)
+            read_dependency(workspace, &manifest, name,
+                            json_is_string(wanted) ? json_string_value(wanted) : "");
+    }
+    if (trouble)
+        reading_doubt(workspace->reading, manifest.project, manifest.file->path, 0,
+                      string_format("it is not a valid package.json (%s)", trouble));
+}
+
+/* A package that cannot be read has lost its name too, so any package that names a stranger may use it. */
+static void guess_users(struct workspace *workspace, const struct manifest *nameless) {
+    EACH (manifest, workspace->manifests) {
+        const json_t *json = parse(workspace->reading, manifest)->json;
+        const char *name;
+        json_t *wanted;
+        for (size_t i = 0; manifest->layout == nameless->layout && i < COUNT(sections); i++)
+            json_object_foreach (json_object_get(json, sections[i]), name, wanted)
+                if (map_get_in(&workspace->names, manifest->layout, slice_of(name)) == NO_ID)
+                    reading_depend(workspace->reading, (struct user){manifest->project, false},
+                                   nameless->project);
+    }
+}
+
+static void read_packages(struct reading *reading, const manifest_list *manifests) {
+    struct workspace workspace = {.reading = reading};
+    EACH (manifest, *manifests) {
+        map_add(&workspace.listed, slice_of(manifest->file->path), workspace.manifests.count);
+        PUSH(workspace.manifests, *manifest);
+        const char *name = json_string_at(parse(reading, manifest)->json, "name");
+        add_name(&workspace, manifest, name ? name : path_name(path_folder(manifest->file->path)));
+    }
+    for (size_t i = 0; i < workspace.manifests.count; i++)
+        read_package(&workspace, workspace.manifests.items[i]);
+    EACH (manifest, *manifests)
+        if (!parse(reading, manifest)->json)
+            guess_users(&workspace, manifest);
+}
+
+const struct manifest_reader npm_reader = {reads, NULL, read_packages};

@@ -1,0 +1,107 @@
+#include "projects/reader.h"
+
+#include "glob/syntax.h"
+
+struct reading_cache {
+    struct map ids, paths, guessed;
+    VECTOR(struct document *) documents;
+};
+
+static struct document *find_document(struct reading *reading, const struct tree_file *file, bool *is_new) {
+    struct reading_cache *cache = reading->cache =
+        reading->cache ? reading->cache : NEW(struct reading_cache);
+    /* What a reader makes of a file may hold its path, so the path is part of the key. */
+    size_t path = map_intern(&cache->paths, slice_of(file->path));
+    size_t id = map_add_in(&cache->ids, path, slice_of(file->id ? file->id : ""), cache->documents.count);
+    if ((*is_new = id == cache->documents.count))
+        PUSH(cache->documents, NEW(struct document));
+    return cache->documents.items[id];
+}
+
+struct document *reading_document(struct reading *reading, const struct tree_file *file) {
+    bool is_new;
+    struct document *document = find_document(reading, file, &is_new);
+    if (is_new)
+        PUSH(reading->wanted, (struct blob){.file = file});
+    return document->content.data ? document : NULL;
+}
+
+bool reading_load(struct reading *reading) {
+    if (reading->problem->cause || !tree_read(reading->tree, &reading->wanted, reading->problem))
+        return false;
+    EACH (blob, reading->wanted)
+        find_document(reading, blob->file, &(bool){false})->content = blob->content;
+    reading->wanted.count = 0;
+    return true;
+}
+
+bool reading_consulted(const struct reading *reading, const char *path) {
+    return reading->cache && map_get(&reading->cache->paths, slice_of(path)) != NO_ID;
+}
+
+size_t reading_project(struct reading *reading, const char *folder) {
+    struct graph *graph = reading->graph;
+    size_t id = map_add(&graph->folders, slice_of(folder), graph->projects.count);
+    if (id == graph->projects.count)
+        PUSH(graph->projects, (struct project){.folder = folder});
+    graph->projects.items[id].current = graph->projects.items[id].current || !reading->earlier;
+    return id;
+}
+
+static void add_user(user_list *users, struct user user) {
+    if (users->count && LAST(*users).project == user.project)
+        LAST(*users).certain = LAST(*users).certain || user.certain;
+    else
+        PUSH(*users, user);
+}
+
+void reading_depend(struct reading *reading, struct user user, size_t used) {
+    if (used != user.project)
+        add_user(&reading->graph->projects.items[used == NO_ID ? ANY_PROJECT : used].users, user);
+}
+
+void reading_link(struct reading *reading, struct user user, const char *pattern) {
+    struct graph *graph = reading->graph;
+    char *lower = string_lower(pattern);
+    size_t id = glob_set_add(graph->links, strlen(lower) <= MAX_PATTERN_BYTES ? lower : "**");
+    if (id == graph->link_users.count)
+        PUSH(graph->link_users, (user_list){0});
+    else
+        mem_free(lower);
+    add_user(&graph->link_users.items[id],
+             (struct user){user.project, user.certain && strlen(pattern) <= MAX_PATTERN_BYTES});
+}
+
+void reading_link_path(struct reading *reading, struct user user, const char *path) {
+    reading_link(reading, (struct user){user.project, user.certain && *path},
+                 string_format("%s/", glob_quote(path)));
+}
+
+static struct diagnostic *note(diagnostic_list *list, const char *path, unsigned line, const char *fix,
+                               const char *message) {
+    struct source *source = NEW(struct source);
+    *source = (struct source){.name = path, .repo_path = path, .text = slice_of("")};
+    return diagnose(list, (struct place){source, line ? line : 1, 1, 1}, fix, "%s", message);
+}
+
+void reading_doubt(struct reading *reading, size_t project, const char *path, unsigned line,
+                   const char *cause) {
+    struct project *doubted = &reading->graph->projects.items[project];
+    if (doubted->doubt)
+        return;
+    doubted->doubt = string_format("%s cannot be read", path);
+    if (!reading->earlier)
+        note(&reading->graph->unreadable, path, line, "mend it, or leave it out of 'projects'",
+             string_format("%s, so every change affects the project %s", cause, project_name(doubted)))
+            ->severity = SEVERITY_WARNING;
+}
+
+void reading_guess(struct reading *reading, const char *path, unsigned line, const char *text,
+                   const char *meaning) {
+    size_t known = reading->cache->guessed.entries.count;
+    if (!reading->earlier && map_add_in(&reading->cache->guessed, line, slice_of(path), known) == known)
+        note(&reading->graph->guesses, path, line,
+             "spell the path out, or define its properties in a file that the project imports",
+             string_format("'%s' is not fully known, and is taken for %s", text, meaning))
+            ->severity = SEVERITY_NOTE;
+}

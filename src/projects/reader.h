@@ -1,0 +1,66 @@
+/* What a reader of manifests is given, and how it tells what it found. A new kind of manifest is one more
+ * file with a `struct manifest_reader`, and its row in graph.c. */
+#pragma once
+
+#include "projects/graph.h"
+
+struct manifest {
+    const struct tree_file *file;
+    size_t project, layout;
+    bool changed;
+};
+
+typedef VECTOR(struct manifest) manifest_list;
+
+/* The reading of one tree. */
+struct reading {
+    struct graph *graph;
+    const struct tree *tree;
+    /* It is a base's tree, where only what the changed manifests said is news. */
+    bool earlier;
+    struct problem *problem; /* gets a cause if git fails */
+
+    struct reading_cache *cache;
+    blob_list wanted;
+};
+
+struct manifest_reader {
+    bool (*reads)(const char *path);
+    /* Optional: asks for the further files that it is likely to need, so that one git call serves all. */
+    void (*prepare)(struct reading *reading);
+    /* Gets all of its manifests, of every entry of `projects`. */
+    void (*read)(struct reading *reading, const manifest_list *manifests);
+};
+
+extern const struct manifest_reader msbuild_reader, npm_reader;
+
+/* The `edges` of one entry of `projects`, whose projects are `members`. */
+void edges_prepare(struct reading *reading, size_t layout, const id_list *members);
+void edges_read(struct reading *reading, size_t layout, const id_list *members);
+
+/* A file's content, and room for what a reader made of it. Equal files of different trees share one. */
+struct document {
+    struct slice content;
+    void *parsed;
+};
+
+/* NULL until the file is loaded; asking for it has the next reading_load() load it. */
+struct document *reading_document(struct reading *reading, const struct tree_file *file);
+bool reading_load(struct reading *reading);
+/* Whether any tree's reading asked for this path. */
+bool reading_consulted(const struct reading *reading, const char *path);
+
+/* Finds or adds the project. */
+size_t reading_project(struct reading *reading, const char *folder);
+/* `used` may be NO_ID, for every project. */
+void reading_depend(struct reading *reading, struct user user, size_t used);
+/* The project uses the files that a pattern matches, without regard to case. */
+void reading_link(struct reading *reading, struct user user, const char *pattern);
+/* The same for a file or a folder, by its path. */
+void reading_link_path(struct reading *reading, struct user user, const char *path);
+/* Every change affects the project. `line` may be 0. */
+void reading_doubt(struct reading *reading, size_t project, const char *path, unsigned line,
+                   const char *cause);
+/* Notes for `check` what a text was taken to mean, once for each place. */
+void reading_guess(struct reading *reading, const char *path, unsigned line, const char *text,
+                   const char *meaning);
