@@ -75,7 +75,7 @@ test("the workflow names the default branch and another config", async () => {
 
 test("each awkward folder gets a category that matches it alone", async () => {
   const folders = [
-    ...["a b", "a.b", "Api", "api", "[id]", "i", "{x,y}", "x", "!no", "a*", "@(a)", "日本", "語", "##[error]"],
+    ...["a b", "a.b", "API", "Api", "api", "[id]", "i", "{x,y}", "x", "!no", "a*", "@(a)", "日本", "語", "##[error]"],
     ...['q"\\', "n\nl", "-", "a: #b"],
   ];
   const repo = repoWith(folders.map((folder) => `${folder}/a.c`));
