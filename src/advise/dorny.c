@@ -128,15 +128,15 @@ static void read_step(struct dorny_reader *reader, const struct value *with, str
     if (strings_contain(seen, key))
         return;
     PUSH(*seen, key);
-    struct source *source = strpbrk(text, "\n:")
-                                ? inline_source(filters)
-                                : reader->load(reader->context, path_join(folder ? folder : "", text));
+    const char *path = path_join(folder ? folder : "", text);
+    struct source *source =
+        strpbrk(text, "\n:") ? inline_source(filters) : reader->load(reader->context, path);
     if (quantifier == NO_ID)
         diagnose(reader->diagnostics, value_get(with, "predicate-quantifier")->place,
                  "name one with --quantifier", "'%s' is not one of dorny's quantifiers", own);
     else if (!source)
         diagnose(reader->diagnostics, filters->place, "give that file itself to --from",
-                 "cannot read the filters in '%s'", text);
+                 "cannot read the filters in '%s'", path);
     else
         read_filters(reader, yaml_read(source, reader->diagnostics), (enum quantifier)quantifier);
 }

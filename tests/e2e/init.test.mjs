@@ -75,8 +75,8 @@ test("the workflow names the default branch and another config", async () => {
 
 test("each awkward folder gets a category that matches it alone", async () => {
   const folders = [
-    ...["a b", "a.b", "API", "Api", "api", "[id]", "i", "{x,y}", "x", "!no", "a*", "@(a)", "日本", "語", "##[error]"],
-    ...['q"\\', "n\nl", "-", "a: #b"],
+    ...["a b", "a.b", "API", "Api", "api", "[id]", "i", "{x,y}", "x", "!no", "a*", "@(a)", "日本", "語"],
+    ...["##[error]", 'q"\\', "n\nl", "-", "a: #b"],
   ];
   const repo = repoWith(folders.map((folder) => `${folder}/a.c`));
   const stray = Buffer.concat([Buffer.from(`${repo.dir}/caf`), Buffer.of(0xe9)]);
