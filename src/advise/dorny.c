@@ -131,6 +131,8 @@ static void read_step(struct dorny_reader *reader, const struct value *with, str
     const char *path = path_join(folder ? folder : "", text);
     struct source *source =
         strpbrk(text, "\n:") ? inline_source(filters) : reader->load(reader->context, path);
+    if (!source && folder) /* it may be where the workflow checks the repository out */
+        source = reader->load(reader->context, text);
     if (quantifier == NO_ID)
         diagnose(reader->diagnostics, value_get(with, "predicate-quantifier")->place,
                  "name one with --quantifier", "'%s' is not one of dorny's quantifiers", own);

@@ -82,6 +82,14 @@ test("a workflow gives the filters of its steps, however it was saved", async ()
   }
 });
 
+test("a step's folder is one of the repository, or the checkout itself", async () => {
+  for (const inputs of ["ci, filters: filters.yml", "checkout, filters: ci/filters.yml"]) {
+    const step = `{uses: dorny/paths-filter@v3, with: {working-directory: ${inputs}}}`;
+    const { config } = await convert(`runs: {steps: [${step}]}`, [], { cwd: repo.dir });
+    assert.deepEqual(YAML.parse(config).categories, { web: ["web/"] });
+  }
+});
+
 test("what cannot be converted is refused at its place", async () => {
   const bomb = Array.from({ length: 9 }, (_, i) => `a${i + 1}: &a${i + 1} [${`*a${i},`.repeat(9)}]`).join("\n");
   for (const [input, message] of [
