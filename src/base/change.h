@@ -10,6 +10,7 @@ struct change {
     unsigned char statuses; /* several, where the source cannot tell or sources differ */
     bool exists;            /* afterwards */
     bool submodule;         /* it stands for any file beneath it */
+    bool also_file;         /* a submodule that took the place of a file, or the reverse */
     unsigned foreseen;      /* see evaluator_foresee(); otherwise 0 */
 };
 

@@ -81,3 +81,7 @@ void map_release(struct map *map) {
     mem_free(map->slots);
     *map = (struct map){0};
 }
+
+uint32_t map_hash(struct slice key) {
+    return hash_of(0, key);
+}

@@ -35,3 +35,4 @@ static inline size_t map_intern(struct map *map, struct slice key) {
 }
 
 void map_release(struct map *map);
+uint32_t map_hash(struct slice key);

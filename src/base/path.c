@@ -1,13 +1,18 @@
 #include "base/path.h"
 
 char *path_join(const char *folder, const char *name) {
-    if (name[0] == '/' || !folder[0])
-        return slice_copy(slice_of(name));
-    return string_format("%s%s%s", folder, string_ends(folder, "/") || !name[0] ? "" : "/", name);
+    struct text path = {0};
+    text_room(&path, strlen(folder) + 1 + strlen(name));
+    text_add(&path, name[0] == '/' ? "" : folder);
+    if (path.length && name[0] && path.data[path.length - 1] != '/')
+        text_char(&path, '/');
+    text_add(&path, name);
+    return path.data;
 }
 
 char *path_normalize(const char *path) {
     struct text out = {0};
+    text_room(&out, strlen(path));
     text_add(&out, path[0] == '/' ? "/" : "");
     size_t floor = out.length;
     for (struct slice rest = slice_of(path), segment; slice_next(&rest, '/', &segment);) {

@@ -71,8 +71,11 @@ void text_char(struct text *text, char c) {
 void text_vformat(struct text *text, const char *format, va_list arguments) {
     va_list again;
     va_copy(again, arguments);
-    int length = vsnprintf(NULL, 0, format, arguments);
-    if (length < 0 || vsnprintf(text_room(text, (size_t)length), (size_t)length + 1, format, again) < 0)
+    char small[256];
+    int length = vsnprintf(small, sizeof small, format, arguments);
+    if (length >= 0 && (size_t)length < sizeof small)
+        memcpy(text_room(text, (size_t)length), small, (size_t)length);
+    else if (length < 0 || vsnprintf(text_room(text, (size_t)length), (size_t)length + 1, format, again) < 0)
         mem_exhausted();
     va_end(again);
     text_grown(text, (size_t)length);

@@ -25,6 +25,7 @@ static void merge_repeats(change_list *files, size_t later) {
         first->statuses |= next.statuses;
         first->exists = next.exists;
         first->foreseen = 0;
+        first->also_file = first->also_file || next.also_file || first->submodule != next.submodule;
         first->submodule = first->submodule || next.submodule;
     }
     files->count = kept;

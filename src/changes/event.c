@@ -99,7 +99,9 @@ static const char *locate(struct workflow_run *run, const char *revision, struct
     }
     if (!id && string_is(name, "HEAD"))
         id = run->checked_out ? run->checked_out : run->event.sha;
-    if (!id && run->checked_out)
+    /* A fork's `main` may hold the pull request's own commits. */
+    bool in_fork = remote_is_foreign(run->scratch) && string_is(run->checked_out, run->event.pull_head);
+    if (!id && run->checked_out && !in_fork)
         id = history_resolve(run->workspace, name, problem);
     if (!id)
         id = remote_resolve(run->scratch, without_remote_name(name), problem);

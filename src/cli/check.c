@@ -65,7 +65,8 @@ int command_check(const struct options *options) {
     change_list files = {0};
     EACH (file, tree.files)
         if (!file->untracked)
-            PUSH(files, (struct change){file->path, STATUS_ANY, true, file->mode == MODE_SUBMODULE, 0});
+            PUSH(files,
+                 (struct change){file->path, STATUS_ANY, true, file->mode == MODE_SUBMODULE, false, 0});
 
     struct survey survey = {.evaluator = evaluator_new(inputs), .config = inputs.config};
     survey.all = decide(survey.evaluator, files, (struct situation){0});

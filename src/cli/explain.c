@@ -31,7 +31,7 @@ int command_explain(const struct options *options) {
         PUSH(files, (struct change){path, STATUS_ANY, true,
                                     string_ends(*operand, "/") ||
                                         (folder_exists(on_disk) && !file_link_target(on_disk)),
-                                    0});
+                                    false, 0});
     }
     struct evaluator *evaluator = evaluator_new(inputs);
     json_t *paths = string_is(options->format, "json") ? json_array() : NULL;

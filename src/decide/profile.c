@@ -120,10 +120,15 @@ static bool add_pattern_facts(struct evaluator *evaluator, const struct change *
     }
     enum reach *reach = mem_alloc(evaluator->pattern_count, sizeof *reach);
     bool finished = glob_set_reach(patterns, slice_of(change->path), reach);
+    id_list as_file = {0};
+    if (change->also_file)
+        finished = glob_set_match(patterns, slice_of(change->path), &as_file) && finished;
     evaluator->key.count = 0;
     for (size_t id = 0; id < evaluator->pattern_count; id++)
         if (reach[id])
-            PUSH(evaluator->key, id * FACT_KINDS + reach[id]);
+            PUSH(evaluator->key,
+                 id * FACT_KINDS +
+                     (change->also_file && !ids_contain(&as_file, id) ? REACH_SOME : reach[id]));
     mem_free(reach);
     return finished;
 }

@@ -22,7 +22,9 @@ struct change diff_change(const char *path, unsigned before, unsigned after) {
     unsigned statuses = (before ? 0 : STATUS_ADDED) | (after ? 0 : STATUS_DELETED);
     if (!statuses)
         statuses = submodule ? STATUS_ANY : STATUS_MODIFIED;
-    return (struct change){path, (unsigned char)statuses, after != 0, submodule, 0};
+    return (struct change){
+        path, (unsigned char)statuses, after != 0, submodule, submodule && before && after && before != after,
+        0};
 }
 
 bool diff_take_record(struct slice *rest, struct change *change) {

@@ -81,6 +81,10 @@ struct repo *remote_open(const struct repo *workspace, struct remote_settings se
     return scratch;
 }
 
+bool remote_is_foreign(const struct repo *scratch) {
+    return remote_exists(scratch) && LAST(scratch->remote->addresses).ids_only;
+}
+
 bool remote_exists(const struct repo *scratch) {
     return scratch->remote->addresses.count;
 }

@@ -16,6 +16,8 @@ struct repo *remote_open(const struct repo *workspace, struct remote_settings se
 
 /* Whether there is any address to fetch from. */
 bool remote_exists(const struct repo *scratch);
+/* Whether the checkout is of another repository than the workflow's, such as a fork. */
+bool remote_is_foreign(const struct repo *scratch);
 /* The parents that a commit names, even where the clone lacks them. Fetches `depth` commits if it is missing.
  */
 bool remote_commit(const struct repo *scratch, const char *id, unsigned depth, string_list *parents,

@@ -23,6 +23,15 @@ struct target {
     bool blank; /* nothing at all is known of it */
 };
 
+typedef VECTOR(struct target) target_list;
+
+/* What an element of a shared file came to. It holds for every project with the same imports that defines
+ * none of the names that were used. */
+struct shared_targets {
+    target_list targets;
+    struct footprint used;
+};
+
 typedef VECTOR(const struct tree_file *) file_list;
 
 struct solution {
@@ -34,6 +43,10 @@ struct solution {
     string_list lower_paths;
     struct map by_name, matched; /* a file's name, or a pattern → an index of `groups` */
     VECTOR(id_list) groups;      /* of candidates */
+
+    struct map import_sets,
+        shared_ids; /* a set and one more file → a set; a set and an element → an index of `shared` */
+    VECTOR(struct shared_targets) shared;
 };
 
 static bool reads(const char *path) {
@@ -104,14 +117,13 @@ static void add_literal(struct text *pattern, char c) {
         text_add(pattern, "[*]");
         return;
     }
-    if (strchr("[]{}()!?,\\", c))
+    if (!isalnum((unsigned char)c) && strchr("[]{}()!?,\\", c))
         text_char(pattern, '\\');
     text_char(pattern, (char)tolower((unsigned char)c));
 }
 
-/* False if the value lies outside the repository. */
-static bool resolve(const char *folder, const char *value, struct target *target) {
-    const char *path = msbuild_full_path(folder, value);
+/* False if the full path lies outside the repository. */
+static bool resolve(const char *path, struct target *target) {
     *target = (struct target){.certain = !strpbrk(path, MARK_UNKNOWN MARK_GUESSED),
                               .blank = strchr(path, MARK_UNKNOWN[0])};
     path += strspn(path, MARK_GUESSED);
@@ -143,27 +155,39 @@ struct visit {
     struct solution *solution;
     struct manifest manifest;
     struct evaluation evaluation;
+    size_t import_set; /* the same number for projects that have imported the same files */
 };
+
+static void note_import(struct visit *visit, const struct msbuild_file *file, bool certain) {
+    struct map *sets = &visit->solution->import_sets;
+    visit->import_set =
+        map_add_in(sets, visit->import_set * 2 + certain, slice_of(file->path), sets->entries.count + 1);
+    msbuild_forget(&visit->evaluation);
+}
 
 /* Returns whether that is news. */
 static bool import_file(struct visit *visit, const struct tree_file *file, bool certain) {
     struct reading *reading = visit->solution->reading;
-    EACH (known, visit->evaluation.files) {
-        if (known->file->path == file->path || string_is(known->file->path, file->path)) {
-            bool firmer = certain && !known->certain;
-            known->certain = known->certain || certain;
-            return firmer;
-        }
-    }
     struct document *document = reading_document(reading, file);
     if (!document && (!reading_load(reading) || !(document = reading_document(reading, file))))
         return false;
+    EACH (known, visit->evaluation.files) {
+        if (known->file == document->parsed) {
+            bool firmer = certain && !known->certain;
+            known->certain = known->certain || certain;
+            if (firmer)
+                note_import(visit, known->file, true);
+            return firmer;
+        }
+    }
     if (!document->parsed)
         document->parsed = msbuild_parse(file->path, document->content);
     struct msbuild_file *parsed = document->parsed;
     if (parsed->problem.cause)
         reading_doubt(reading, visit->manifest.project, file->path, parsed->problem_line,
                       parsed->problem.cause);
+    if (visit->evaluation.files.count)
+        note_import(visit, parsed, certain);
     PUSH(visit->evaluation.files, (struct imported){parsed, certain});
     return true;
 }
@@ -176,20 +200,39 @@ static bool import_target(struct visit *visit, struct target target) {
     return news;
 }
 
-typedef VECTOR(struct target) target_list;
-
-static target_list targets_of(struct visit *visit, struct imported from, const struct element *element) {
-    string_list values = msbuild_expand(&visit->evaluation, from.file, element->text),
+static target_list work_out_targets(struct evaluation *evaluation, struct imported from,
+                                    const struct element *element) {
+    string_list values = msbuild_expand(evaluation, from.file, element->text),
                 entries = msbuild_split(&values);
-    const char *folder =
-        msbuild_folder(element->kind == ELEMENT_IMPORT ? from.file->path : visit->evaluation.path);
     target_list targets = {0};
     EACH (entry, entries) {
         struct target target;
-        if (!resolve(folder, *entry, &target))
+        if (!resolve(element->kind == ELEMENT_IMPORT
+                         ? msbuild_full_path(msbuild_folder(from.file->path), *entry)
+                         : msbuild_project_path(evaluation, *entry),
+                     &target))
             continue;
         target.certain = target.certain && from.certain;
         PUSH(targets, target);
+    }
+    return targets;
+}
+
+/* Hundreds of projects import the same few files, so their elements are worked out once where they can be. */
+static target_list targets_of(struct visit *visit, struct imported from, const struct element *element) {
+    struct solution *solution = visit->solution;
+    struct evaluation *evaluation = &visit->evaluation;
+    const struct msbuild_file *own = evaluation->files.items[0].file;
+    struct slice key = {(const char *)&element->text, sizeof element->text};
+    size_t id = map_get_in(&solution->shared_ids, visit->import_set, key);
+    if (id != NO_ID && !footprints_meet(&solution->shared.items[id].used, &own->defined))
+        return solution->shared.items[id].targets;
+    evaluation->used = (struct footprint){0};
+    target_list targets = work_out_targets(evaluation, from, element);
+    if (id == NO_ID && from.file != own && !evaluation->overflowed &&
+        !footprints_meet(&evaluation->used, &own->defined)) {
+        map_add_in(&solution->shared_ids, visit->import_set, key, solution->shared.count);
+        PUSH(solution->shared, (struct shared_targets){targets, evaluation->used});
     }
     return targets;
 }
@@ -202,7 +245,6 @@ static void note_guess(struct visit *visit, const struct element *element, const
  * settled. */
 static bool follow_imports(struct visit *visit, bool guessing) {
     bool news = false;
-    msbuild_forget(&visit->evaluation);
     for (size_t i = 0; i < visit->evaluation.files.count; i++) {
         struct imported from = visit->evaluation.files.items[i];
         EACH (id, from.file->imports) {
@@ -283,8 +325,10 @@ static void use_target(struct visit *visit, const struct element *element, struc
 }
 
 static void read_project(struct solution *solution, struct manifest manifest) {
-    struct visit visit = {solution, manifest, {.tree = solution->reading->tree, .path = manifest.file->path}};
-    import_file(&visit, manifest.file, true);
+    struct visit visit = {
+        solution, manifest, {.tree = solution->reading->tree, .path = manifest.file->path}, 0};
+    if (!import_file(&visit, manifest.file, true))
+        return;
     import_implicit_files(&visit);
     for (bool guessing = false, news = true; news || !guessing;) {
         guessing = !news;

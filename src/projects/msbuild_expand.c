@@ -73,8 +73,15 @@ static string_list look_up(struct context context, enum scope scope, const char 
     struct evaluation *evaluation = context.evaluation;
     const char *reserved = scope == PROPERTIES ? msbuild_reserved(evaluation, context.file, name) : NULL;
     size_t known = map_get_in(&evaluation->known, scope, slice_of(name)), cuts = evaluation->cuts;
-    if (reserved || known != NO_ID)
-        return reserved ? one(reserved) : evaluation->values.items[known];
+    if (reserved)
+        return one(reserved);
+    if (known != NO_ID) {
+        footprint_merge(&evaluation->used, &evaluation->values.items[known].used);
+        return evaluation->values.items[known].values;
+    }
+    struct footprint before = evaluation->used;
+    evaluation->used = (struct footprint){0};
+    footprint_add(&evaluation->used, name);
     string_list values = {0};
     const struct element *cut = NULL;
     EACH (imported, evaluation->files) {
@@ -88,8 +95,9 @@ static string_list look_up(struct context context, enum scope scope, const char 
     strings_sort_unique(&values);
     if (cuts == evaluation->cuts) {
         map_add_in(&evaluation->known, scope, slice_of(name), evaluation->values.count);
-        PUSH(evaluation->values, values);
+        PUSH(evaluation->values, (struct known_values){values, evaluation->used});
     }
+    footprint_merge(&evaluation->used, &before);
     return values;
 }
 
@@ -99,6 +107,8 @@ static size_t span_until(struct slice text, const char *stops) {
     char quote = 0;
     for (size_t at = 0; at < text.length; at++) {
         char c = text.data[at];
+        if (isalnum((unsigned char)c))
+            continue;
         if (!quote && !depth && strchr(stops, c))
             return at;
         if (c == quote || (!quote && strchr("'\"`", c)))

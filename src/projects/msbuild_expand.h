@@ -16,6 +16,11 @@ struct imported {
     bool certain;
 };
 
+struct known_values {
+    string_list values;
+    struct footprint used;
+};
+
 /* One project, with the files that it is known to import so far. */
 struct evaluation {
     const struct tree *tree;
@@ -23,7 +28,8 @@ struct evaluation {
     VECTOR(struct imported) files;
 
     struct map known; /* names, scoped as in msbuild_file → an index of `values` */
-    VECTOR(string_list) values;
+    VECTOR(struct known_values) values;
+    struct footprint used; /* the names that expansions have read, since it was last cleared */
     size_t work, depth, cuts;
     bool overflowed; /* there were too many values, and some are lost */
 };
@@ -41,12 +47,14 @@ string_list msbuild_split(const string_list *values);
 const char *msbuild_folder(const char *path);
 /* `value` made absolute and normal. It starts with MARK_UNKNOWN if its start is not known. */
 const char *msbuild_full_path(const char *folder, const char *value);
+/* The same from the project's folder. */
+const char *msbuild_project_path(struct evaluation *evaluation, const char *value);
 /* These return NULL for a name that they do not know. */
-const char *msbuild_reserved(const struct evaluation *evaluation, const struct msbuild_file *file,
+const char *msbuild_reserved(struct evaluation *evaluation, const struct msbuild_file *file,
                              const char *name);
 const char *
 msbuild_default(const char *name); /* what the SDK sets, as far as it matters: no tracked file is there */
-const char *msbuild_metadata(const struct evaluation *evaluation, const char *item, const char *name);
+const char *msbuild_metadata(struct evaluation *evaluation, const char *item, const char *name);
 /* `name` is such as "msbuild::normalizepath", or ".trimend" with the subject as the first argument. */
-const char *msbuild_call(const struct evaluation *evaluation, const struct msbuild_file *file,
-                         const char *name, const string_list *arguments);
+const char *msbuild_call(struct evaluation *evaluation, const struct msbuild_file *file, const char *name,
+                         const string_list *arguments);

@@ -49,10 +49,34 @@ struct parser {
     struct text content;
 };
 
+void footprint_add(struct footprint *footprint, const char *name) {
+    size_t bit = name ? 1 + map_hash(slice_of(name)) % (COUNT(footprint->bits) * 64 - 1) : 0;
+    footprint->bits[bit / 64] |= (uint64_t)1 << bit % 64;
+}
+
+void footprint_merge(struct footprint *footprint, const struct footprint *other) {
+    for (size_t i = 0; i < COUNT(footprint->bits); i++)
+        footprint->bits[i] |= other->bits[i];
+}
+
+bool footprints_meet(const struct footprint *a, const struct footprint *b) {
+    uint64_t common = 0;
+    for (size_t i = 0; i < COUNT(a->bits); i++)
+        common |= a->bits[i] & b->bits[i];
+    return common;
+}
+
 static enum element_kind kind_of(const struct kind_row *row, const char *name) {
     while (row->name && !string_is(row->name, name))
         row++;
     return row->kind;
+}
+
+/* Whether it is @(Type), for a type of item that is no file. */
+static bool lists_values(const char *text) {
+    return string_starts(text, "@(") && string_ends(text, ")") &&
+           kind_of(item_kinds, string_lower(slice_copy((struct slice){text + 2, strlen(text) - 3}))) ==
+               ELEMENT_VALUE;
 }
 
 static void add(struct parser *parser, enum element_kind kind, const char *name, const char *text) {
@@ -66,8 +90,10 @@ static void add(struct parser *parser, enum element_kind kind, const char *name,
     PUSH(file->elements, (struct element){kind, name, slice_copy(slice_trim(slice_of(text))), file,
                                           xml_line(&parser->xml), file->last_elements.items[slot], false});
     file->last_elements.items[slot] = id;
+    footprint_add(&file->defined, name);
     /* A plain relative path stays in the project's folder, and text with markup in it is no path. */
-    bool may_leave = (strpbrk(text, "$@%") || strstr(text, "..")) && !strchr(text, '<');
+    bool may_leave =
+        (strpbrk(text, "$@%") || strstr(text, "..")) && !strchr(text, '<') && !lists_values(text);
     if (kind == ELEMENT_IMPORT)
         PUSH(file->imports, id);
     else if (kind == ELEMENT_REFERENCE || (kind >= ELEMENT_ITEM && may_leave))
@@ -112,6 +138,7 @@ static void characters(void *context, struct slice text) {
 struct msbuild_file *msbuild_parse(const char *path, struct slice bytes) {
     struct msbuild_file *file = NEW(struct msbuild_file);
     file->path = path;
+    footprint_add(&file->defined, NULL);
     struct parser parser = {.xml = {.start = start, .end = end, .characters = characters, .context = &parser},
                             .file = file};
     xml_open(&parser.xml);

@@ -13,6 +13,15 @@ enum element_kind {
     ELEMENT_IMPORT,
 };
 
+/* A set of names that may hold a few too many. NULL stands for the project's own path. */
+struct footprint {
+    uint64_t bits[8];
+};
+
+void footprint_add(struct footprint *footprint, const char *name);
+void footprint_merge(struct footprint *footprint, const struct footprint *other);
+bool footprints_meet(const struct footprint *a, const struct footprint *b);
+
 struct element {
     enum element_kind kind;
     const char *name; /* in lower case; for an item, its type */
@@ -28,6 +37,7 @@ struct msbuild_file {
     VECTOR(struct element) elements;
     struct map last;       /* in scope 0 properties, in scope 1 item types → an index of `last_elements` */
     id_list last_elements; /* the last element of each name */
+    struct footprint defined;
     id_list imports,
         paths; /* the elements that import, and those others that may lead out of a project's folder */
     struct problem problem;

@@ -4,8 +4,7 @@
 #include <strings.h>
 
 const char *msbuild_folder(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? string_format(MARK_ROOT "/%.*s", (int)(slash - path), path) : MARK_ROOT;
+    return path_join(MARK_ROOT, path_folder(path));
 }
 
 static char *without_guess_marks(const char *value) {
@@ -39,6 +38,15 @@ const char *msbuild_full_path(const char *folder, const char *value) {
                             : normal;
 }
 
+static const char *project_file(struct evaluation *evaluation) {
+    footprint_add(&evaluation->used, NULL);
+    return evaluation->path;
+}
+
+const char *msbuild_project_path(struct evaluation *evaluation, const char *value) {
+    return msbuild_full_path(is_rooted(value) ? "" : msbuild_folder(project_file(evaluation)), value);
+}
+
 static const char *with_slash(const char *value) {
     return !*value || string_ends(value, "/") ? value : string_format("%s/", value);
 }
@@ -66,18 +74,18 @@ static const char *path_part(const char *full, const char *part) {
                                           : NULL;
 }
 
-const char *msbuild_reserved(const struct evaluation *evaluation, const struct msbuild_file *file,
+const char *msbuild_reserved(struct evaluation *evaluation, const struct msbuild_file *file,
                              const char *name) {
     static const char this_file[] = "msbuildthisfile", project[] = "msbuildproject";
     if (string_starts(name, this_file))
         return path_part(path_join(MARK_ROOT, file->path), name + strlen(this_file));
     if (string_is(name, "msbuildprojectdirectory"))
-        return msbuild_folder(evaluation->path);
+        return msbuild_folder(project_file(evaluation));
     const char *part = string_is(name, "projectdir")           ? "directory"
                        : string_is(name, "msbuildprojectfile") ? ""
                        : string_starts(name, project)          ? name + strlen(project)
                                                                : NULL;
-    return part ? path_part(path_join(MARK_ROOT, evaluation->path), part) : NULL;
+    return part ? path_part(path_join(MARK_ROOT, project_file(evaluation)), part) : NULL;
 }
 
 const char *msbuild_default(const char *name) {
@@ -102,7 +110,7 @@ const char *msbuild_default(const char *name) {
     return NULL;
 }
 
-const char *msbuild_metadata(const struct evaluation *evaluation, const char *item, const char *name) {
+const char *msbuild_metadata(struct evaluation *evaluation, const char *item, const char *name) {
     if (string_is(name, "identity"))
         return item;
     if (string_is(name, "relativedir"))
@@ -110,11 +118,11 @@ const char *msbuild_metadata(const struct evaluation *evaluation, const char *it
     const char *part = string_is(name, "filename")                                   ? "name"
                        : string_is(name, "fullpath") || string_is(name, "extension") ? name
                                                                                      : NULL;
-    return part ? path_part(msbuild_full_path(msbuild_folder(evaluation->path), item), part) : NULL;
+    return part ? path_part(msbuild_project_path(evaluation, item), part) : NULL;
 }
 
 struct call {
-    const struct evaluation *evaluation;
+    struct evaluation *evaluation;
     const struct msbuild_file *file;
     const char *const *arguments;
     size_t count;
@@ -128,7 +136,7 @@ static const char *combine(const struct call *call) {
 }
 
 static const char *normalize_path(const struct call *call) {
-    return msbuild_full_path(msbuild_folder(call->evaluation->path), combine(call));
+    return msbuild_project_path(call->evaluation, combine(call));
 }
 
 static const char *normalize_directory(const struct call *call) {
@@ -152,7 +160,7 @@ static bool tree_has(const struct tree *tree, const char *folder, const char *na
 
 /* The nearest folder from `start` upwards that holds `name`; "" if none does. */
 static const char *folder_above(const struct call *call, const char *start, const char *name) {
-    const char *folder = msbuild_full_path(msbuild_folder(call->evaluation->path), start);
+    const char *folder = msbuild_project_path(call->evaluation, start);
     if (strpbrk(folder, MARK_UNKNOWN MARK_GUESSED) || strpbrk(name, MARK_UNKNOWN MARK_GUESSED))
         return MARK_UNKNOWN;
     for (folder = path_normalize(folder); path_within(MARK_ROOT, folder); folder = path_folder(folder))
@@ -230,8 +238,8 @@ static const struct {
     {".toupperinvariant", 1, NULL, unchanged},
 };
 
-const char *msbuild_call(const struct evaluation *evaluation, const struct msbuild_file *file,
-                         const char *name, const string_list *arguments) {
+const char *msbuild_call(struct evaluation *evaluation, const struct msbuild_file *file, const char *name,
+                         const string_list *arguments) {
     for (size_t i = 0; i < COUNT(functions); i++)
         if (string_is(functions[i].name, name) && arguments->count >= functions[i].fewest)
             return functions[i].of_value ? functions[i].of_value(arguments->items[0])
