@@ -11,11 +11,14 @@ const read = (file) => fs.readFileSync(projectPath(file), "utf8");
 const schema = JSON.parse(read("config/test-filters.schema.json"));
 const validate = new Ajv({ allowUnionTypes: true }).compile(schema);
 const category = (keys) => `categories: {api: {include: a, ${keys}}}`;
+const projects = (entries) => `{projects: ${entries}, categories: {api: a}}`;
 
 // Each mapping of the schema, and a config with an unknown key in that place.
 const MAPPINGS = [
   ["the top level", schema, "{categories: {api: a}, zzz: 1}"],
   ["a category", schema.definitions.category, category("zzz: 1")],
+  ["an entry of projects", schema.definitions.layout, projects("[{folders: a, zzz: 1}]")],
+  ["an entry of edges", schema.definitions.edge, projects("{folders: a, edges: {in: b, match: (c), zzz: 1}}")],
 ];
 
 for (const [name, { properties }, config] of MAPPINGS) {
@@ -39,6 +42,13 @@ const GOOD = [
   category("exclude: []"),
   category("statuses: added"),
   category("statuses: [added, modified, deleted]"),
+  category("when: changed, private: b"),
+  "categories: {api: {when: always}, web: {when: full, include: []}}",
+  "categories: {api: a, web: {depends_on: api}}",
+  "{projects: {folders: a}, categories: {api: {projects: a}}}",
+  projects("[]"),
+  projects("[{manifests: a/package.json, private: b}, [{folders: [a]}]]"),
+  projects("{folders: a, edges: [{in: b, match: (c)}]}"),
 ];
 
 const BAD = [
@@ -59,6 +69,12 @@ const BAD = [
   category("statuses: []"),
   category("statuses: [renamed]"),
   category("x-own: 1"),
+  category("when: never"),
+  "categories: {api: {when: changed}}",
+  "categories: {api: {depends_on: []}}",
+  projects("[a]"),
+  projects("[{private: a}]"),
+  projects("{folders: a, edges: {in: b}}"),
   ...MAPPINGS.map(([, , config]) => config),
 ];
 
