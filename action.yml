@@ -33,6 +33,9 @@ inputs:
     description: json, shell or csv. Adds the outputs files_<category>, count_<category> and whole_<category>.
   list-dir:
     description: Write each category's matching files to <category>.<format> in this folder.
+  keys:
+    description: Adds the outputs key_<category>, a digest of all that the category depends on.
+    default: "false"
   cases:
     description: For test, the tables of cases, split at white space.
   needs:

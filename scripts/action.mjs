@@ -37,6 +37,7 @@ const INPUTS = {
   "test-files": { kind: "value", commands: ["decide"] },
   "list-files": { kind: "value", commands: ["decide"] },
   "list-dir": { kind: "path", commands: ["decide"] },
+  keys: { kind: "flag", commands: ["decide"] },
   cases: { kind: "operands", commands: ["test"] },
   needs: { kind: "piped", commands: ["gate"] },
   "allow-skipped": { kind: "value", commands: ["gate"] },

@@ -25,7 +25,7 @@
 static int (*const commands[COMMAND_COUNT])(const struct options *) = {
     [COMMAND_DECIDE] = command_decide,   [COMMAND_TEST] = command_test,   [COMMAND_GATE] = command_gate,
     [COMMAND_EXPLAIN] = command_explain, [COMMAND_CHECK] = command_check, [COMMAND_REPLAY] = command_replay,
-    [COMMAND_INIT] = command_init,
+    [COMMAND_INIT] = command_init,       [COMMAND_RUN] = command_run,
 };
 
 /* Undoes what a parent may have left us, and turns failed writes into errors that we can report. */

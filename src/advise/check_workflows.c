@@ -13,6 +13,7 @@ static const struct {
 } category_outputs[] = {
     {"run_", NULL, true},         {"would_run_", NULL, true},  {"files_", "--list-files", false},
     {"count_", "--list-", false}, {"whole_", "--list-", true}, {"projects_", NULL, false},
+    {"key_", "--keys", false},
 };
 
 struct walk {

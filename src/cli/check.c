@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 #include "cli/graph.h"
 #include "cli/load.h"
+#include "decide/keys.h"
 #include "report/findings.h"
 #include "report/log.h"
 
@@ -62,12 +63,7 @@ int command_check(const struct options *options) {
         log_error(problem.fix, "cannot list the tracked files: %s", problem.cause);
         return EXIT_USAGE;
     }
-    change_list files = {0};
-    EACH (file, tree.files)
-        if (!file->untracked)
-            PUSH(files,
-                 (struct change){file->path, STATUS_ANY, true, file->mode == MODE_SUBMODULE, false, 0});
-
+    change_list files = changes_to_all(&tree, false);
     struct survey survey = {.evaluator = evaluator_new(inputs), .config = inputs.config};
     survey.all = decide(survey.evaluator, files, (struct situation){0});
     check_patterns(&survey);

@@ -11,4 +11,5 @@ int command_explain(const struct options *options);
 int command_check(const struct options *options);
 int command_replay(const struct options *options);
 int command_init(const struct options *options);
+int command_run(const struct options *options);
 int command_help(const struct options *options);

@@ -1,25 +1,15 @@
 #include "base/file.h"
 #include "cli/commands.h"
-#include "cli/graph.h"
-#include "cli/load.h"
-#include "cli/rollout.h"
-#include "cli/source.h"
+#include "cli/gather.h"
 #include "report/document.h"
 #include "report/lists.h"
 #include "report/log.h"
 #include "report/story.h"
 #include "report/summary.h"
-#include "report/why.h"
 
 #include <errno.h>
-
-static void warn_if_unknown(const struct decision *decision, struct problem problem) {
-    if (decision->reason != REASON_UNKNOWN)
-        return;
-    if (!problem.cause)
-        problem = (struct problem){why_decision(decision), "simplify the patterns that hold !(...)"};
-    log_warning(problem.fix, "everything runs, because %s", problem.cause);
-}
+#include <time.h>
+#include <unistd.h>
 
 /* The runner's file comes last, so that no failure can follow a `false`. */
 static int publish(const struct options *options, const struct decision *decision,
@@ -48,83 +38,51 @@ static int publish(const struct options *options, const struct decision *decisio
     return options->strict && decision->reason == REASON_UNKNOWN ? EXIT_NO_RESULT : EXIT_DECIDED;
 }
 
-/* A full run needs the changes only to list them, or to tell the gate what a push alone would have run. */
-static bool needs_changes(const struct options *options, const struct config *config,
-                          struct situation situation) {
-    return !is_full_run(config, situation) || source_is_list(options) || options->list_files ||
-           options->list_dir || string_is(situation.event, "push") ||
-           (options->head && config->layouts.count);
-}
-
-static void add_graph(struct inputs *inputs, const struct repo *repo, struct workflow_run *run,
-                      struct changes *changes) {
-    struct problem problem = {0};
-    const struct tree *tree = head_tree(repo, run, changes, &problem);
-    if (tree && graph_load(inputs, tree, changes, false, &problem))
-        return;
-    log_warning(problem.fix, "the projects cannot be read, so every projects_ output is empty: %s",
-                problem.cause);
-    if (!changes->problem.cause)
-        *changes = changes_unknown(problem);
-}
-
 static void warn_of_matrices(const struct decision *decision) {
     enum { MOST_JOBS = 256 };
-    for (size_t i = 0; decision->wiring->graph && i < decision->config->categories.count; i++) {
-        const struct category *category = &decision->config->categories.items[i];
+    for (size_t i = 0; i < decision->config->categories.count; i++) {
         size_t count = decision_projects(decision, i).count;
         if (count > MOST_JOBS)
             log_warning("split the category, or test several projects in one job",
-                        "projects_%s lists %zu projects, and a matrix holds at most 256 jobs", category->name,
-                        count);
-        if (category->projects.count && !decision->wiring->chosen[i].count)
-            log_warning("see 'pathscope check'", "the 'projects' of '%s' match no project", category->name);
+                        "projects_%s lists %zu projects, and a matrix holds at most 256 jobs",
+                        decision->config->categories.items[i].name, count);
     }
 }
 
-int command_decide(const struct options *options) {
-    bool in_workflow = source_is_workflow(options);
-    if (options->head && !options->base && !options->empty_base && !in_workflow) {
-        log_error("add --base REV", "--head needs a base to compare with");
-        return EXIT_USAGE;
+/* A key that cannot be known gets a value that no other run has, since an empty one would match the next. */
+static void add_keys(struct gathered *gathered, const struct config *config, output_list *outputs) {
+    struct keys keys = {0};
+    struct problem problem = {0};
+    /* Without the changes, the head that was meant is not known either. */
+    if (gathered->changes.problem.cause && !is_full_run(config, gathered->situation))
+        problem = gathered->changes.problem;
+    else if (gather_keys(gathered, NULL, &keys, &problem))
+        problem = (struct problem){"a submodule has changes that are not committed", "commit them there"};
+    const char *unknown =
+        string_format("unknown-%lld-%ld-%.0f", (long long)time(NULL), (long)getpid(), clock_seconds() * 1e9);
+    bool all_known = true;
+    for (size_t i = 0; i < config->categories.count; i++) {
+        const char *key = keys.of ? keys.of[i] : NULL;
+        outputs_add(outputs, "key", &config->categories.items[i], key ? key : unknown);
+        all_known = all_known && key;
     }
-    struct repo *repo = repo_discover();
-    struct situation situation = {
-        .event = source_event(options), .forced = options->all, .audit = options->audit};
-    /* A list of paths needs the workflow's commit too, for a config that is not checked out. */
-    struct workflow_run *run = in_workflow || (source_is_list(options) && environment("GITHUB_SHA"))
-                                   ? workflow_open(repo, situation.event)
-                                   : NULL;
-    struct inputs inputs = {0};
-    struct changes changes = {0};
-    bool own_range = (options->base && !string_is(situation.event, "pull_request_target")) || !in_workflow ||
-                     !situation.event || !config_event(situation.event);
-    if (run ? !load_workflow_config(run, options->config, own_range, &inputs, &changes.problem)
-            : !load_config(repo, options->config, &inputs))
-        return EXIT_USAGE;
-    /* Files can be matched as git lists them, unless the graph has to come from the changes first. */
-    struct evaluator *evaluator = inputs.config->layouts.count ? NULL : evaluator_new(inputs);
-    repo->observer = (struct change_observer){evaluator ? evaluator_foresee : NULL, evaluator};
-    if (!changes.problem.cause && needs_changes(options, inputs.config, situation))
-        changes = source_changes(options, repo, run);
-    if (!evaluator) {
-        add_graph(&inputs, repo, run && (in_workflow || !run->checked_out) ? run : NULL, &changes);
-        evaluator = evaluator_new(inputs);
-    }
-    situation.unknown = changes.problem.cause != NULL;
-    situation.may_skip = inputs.config->categories.count ? rollout_read(inputs.config) : NULL;
+    if (!all_known)
+        log_warning(problem.fix, "some keys are unknown and will match nothing, because %s", problem.cause);
+}
 
-    const struct decision *decision = decide(evaluator, changes.files, situation), *pushed = NULL;
-    if (string_is(situation.event, "push") && !situation.unknown)
-        pushed = decide(evaluator, changes.files, (struct situation){0});
-    story_log(decision, changes.label);
-    warn_if_unknown(decision, changes.problem);
+int command_decide(const struct options *options) {
+    struct gathered gathered;
+    if (!gather(options, &gathered))
+        return EXIT_USAGE;
+    const struct decision *decision = decide(gathered.evaluator, gathered.changes.files, gathered.situation),
+                          *pushed = NULL;
+    if (string_is(gathered.situation.event, "push") && !gathered.situation.unknown)
+        pushed = decide(gathered.evaluator, gathered.changes.files, (struct situation){0});
+    story_log(decision, gathered.changes.label);
+    gather_warn(&gathered, decision);
     warn_of_matrices(decision);
-    if (changes.ambiguous)
-        log_warning("write the list in UTF-8, with '/' between folders and no spaces around a path",
-                    "lines such as '%s' count both as written and as tidied, so more may run",
-                    changes.ambiguous);
-    if (!inputs.config->categories.count && decision->reason != REASON_UNKNOWN)
-        log_warning(changes.problem.fix, "the config could not be read, because %s", changes.problem.cause);
-    return publish(options, decision, &changes, outputs_of(decision, pushed));
+    output_list outputs = outputs_of(decision, pushed);
+    if (options->keys)
+        add_keys(&gathered, decision->config, &outputs);
+    return publish(options, decision, &gathered.changes, outputs);
 }

@@ -163,3 +163,18 @@ bool load_workflow_config(struct workflow_run *run, const char *path, bool own_r
     inputs->config = config_unread();
     return true;
 }
+
+bool load_category_names(const struct config *config, const string_list *names, id_list *categories) {
+    EACH (name, *names) {
+        PUSH(*categories, config_find(config, *name));
+        if (LAST(*categories) != NO_ID)
+            continue;
+        string_list known = config_names(config);
+        const char *nearest = strings_nearest(&known, *name);
+        log_error(nearest ? string_format("did you mean '%s'?", nearest)
+                          : string_format("see the categories in %s", config->source->name),
+                  "unknown category '%s'", *name);
+        return false;
+    }
+    return true;
+}

@@ -15,3 +15,5 @@ bool load_workflow_config(struct workflow_run *run, const char *path, bool own_r
                           struct problem *problem);
 /* The paths that are the config whichever file is read. */
 string_list default_config_paths(void);
+/* The indexes of categories that the command line names. */
+bool load_category_names(const struct config *config, const string_list *names, id_list *categories);

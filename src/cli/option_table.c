@@ -8,6 +8,7 @@ const struct command_spec command_specs[COMMAND_COUNT] = {
     [COMMAND_CHECK] = {"check", NULL, "find mistakes in a config"},
     [COMMAND_REPLAY] = {"replay", "[RANGE]", "show what the config would have done to past commits"},
     [COMMAND_INIT] = {"init", NULL, "write a first config, or convert dorny/paths-filter's"},
+    [COMMAND_RUN] = {"run", "[CATEGORY...]", "run the affected categories' commands here"},
 };
 
 enum {
@@ -18,6 +19,7 @@ enum {
     CHECK = 1 << COMMAND_CHECK,
     REPLAY = 1 << COMMAND_REPLAY,
     INIT = 1 << COMMAND_INIT,
+    RUN = 1 << COMMAND_RUN,
     EVERY = (1 << COMMAND_COUNT) - 1,
 };
 
@@ -26,18 +28,18 @@ enum {
 #define REPEATED(name, field) name, OPTION_REPEATED, offsetof(struct options, field)
 
 const struct option_spec option_specs[] = {
-    {"--config", NULL, VALUE("FILE", config), DECIDE | TEST | EXPLAIN | CHECK | REPLAY | INIT,
+    {"--config", NULL, VALUE("FILE", config), RUN | DECIDE | TEST | EXPLAIN | CHECK | REPLAY | INIT,
      "the config, or - for standard input (default: .github/test-filters.yml)"},
-    {"--base", NULL, VALUE("REV", base), DECIDE,
+    {"--base", NULL, VALUE("REV", base), RUN | DECIDE,
      "compare from the merge base with REV; auto finds the nearest branch"},
     {"--head", NULL, VALUE("REV", head), DECIDE, "compare up to REV instead of the working tree"},
-    {"--test-files", NULL, REPEATED("PATHS", test_files), DECIDE,
+    {"--test-files", NULL, REPEATED("PATHS", test_files), RUN | DECIDE,
      "use these paths, split at white space, instead of git"},
-    {"--files-from", NULL, VALUE("FILE", files_from), DECIDE,
+    {"--files-from", NULL, VALUE("FILE", files_from), RUN | DECIDE,
      "read the paths from FILE or -, one a line or NUL-separated"},
-    {"--event", NULL, VALUE("NAME", event), DECIDE, "act as on this workflow event"},
-    {"--all", NULL, FLAG(all), DECIDE, "make it a full run"},
-    {"--dry-run", NULL, FLAG(dry_run), INIT | DECIDE | GATE, "write no file; print what would be done"},
+    {"--event", NULL, VALUE("NAME", event), RUN | DECIDE, "act as on this workflow event"},
+    {"--all", NULL, FLAG(all), DECIDE | RUN, "make it a full run"},
+    {"--dry-run", NULL, FLAG(dry_run), RUN | INIT | DECIDE | GATE, "write no file; print what would be done"},
     {"--audit", NULL, FLAG(audit), DECIDE, "decide and report, but let everything run"},
     {"--strict", NULL, FLAG(strict), DECIDE | CHECK,
      "exit 3 when the changes cannot be determined; for check, fail on warnings too"},
@@ -46,6 +48,9 @@ const struct option_spec option_specs[] = {
     {"--list-files", NULL, VALUE("json|shell|csv", list_files), DECIDE,
      "also output each category's matching files"},
     {"--list-dir", NULL, VALUE("DIR", list_dir), DECIDE, "write those lists to DIR/<category>.<format>"},
+    {"--keys", NULL, FLAG(keys), DECIDE, "also output each category's content key"},
+    {"--no-cache", NULL, FLAG(no_cache), RUN, "neither use nor store passes"},
+    {"--advisory", NULL, FLAG(advisory), RUN, "report failures, but exit 0"},
     {"--needs", NULL, VALUE("FILE", needs), GATE, "the workflow's toJSON(needs), or - for standard input"},
     {"--allow-skipped", NULL, REPEATED("JOBS", allow_skipped), GATE,
      "jobs of no category that may be skipped"},

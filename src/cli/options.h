@@ -11,6 +11,7 @@ enum command {
     COMMAND_CHECK,
     COMMAND_REPLAY,
     COMMAND_INIT,
+    COMMAND_RUN,
     COMMAND_COUNT,
 };
 
@@ -32,6 +33,7 @@ struct options {
     const char *last, *against, *html;
     const char *from, *quantifier;
     string_list test_files, allow_skipped, folders;
+    bool keys, no_cache, advisory;
     bool all, dry_run, audit, strict, verbose, quiet, help, version;
     bool empty_base; /* --base "" was given */
 };

@@ -33,6 +33,9 @@ static const struct field category_fields[] = {
     {"depends_on", field_texts, offsetof(struct category, depends_on_names), NULL},
     {"private", field_rules, offsetof(struct category, private_files), NULL},
     {"projects", field_rules, offsetof(struct category, projects), NULL},
+    {"run", field_text, offsetof(struct category, run), NULL},
+    {"run_files", field_text, offsetof(struct category, run_files), NULL},
+    {"slow", field_duration, offsetof(struct category, slow), NULL},
     {0},
 };
 

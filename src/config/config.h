@@ -9,6 +9,8 @@ enum when { WHEN_CHANGED, WHEN_ALWAYS, WHEN_FULL };
 
 struct category {
     const char *name, *description;
+    const char *run, *run_files; /* may be NULL */
+    double slow;                 /* in seconds; 0 for no limit */
     struct place place;
     rule_list include, exclude, private_files;
     rule_list projects; /* these are in no glob set until there is a graph */

@@ -2,6 +2,7 @@
 
 #include "base/encoding.h"
 
+#include <stdlib.h>
 #include <strings.h>
 
 enum { MAX_PATTERNS = 100000, MAX_ENTRIES = 1000000, MAX_EXPANDED_BYTES = 64 << 20, MAX_LISTED = 30 };
@@ -107,6 +108,25 @@ FIELD_READER(field_bool) {
         diagnose(reader->diagnostics, value->place,
                  string_format("write '%s: true' or '%s: false'", field->key, field->key),
                  "'%s' must be true or false", field->key);
+}
+
+FIELD_READER(field_duration) {
+    static const struct {
+        const char *name;
+        double seconds;
+    } units[] = {{"ms", 0.001}, {"s", 1}, {"m", 60}};
+    char *unit;
+    double number = strtod(value->text, &unit);
+    for (size_t i = 0; i < COUNT(units); i++) {
+        if (number > 0 && unit == value->text + strspn(value->text, "0123456789.") &&
+            string_is(unit + (*unit == ' '), units[i].name)) {
+            *(double *)target = number * units[i].seconds;
+            return;
+        }
+    }
+    if (value->kind != VALUE_BROKEN)
+        diagnose(reader->diagnostics, value->place, "write a number and a unit, as in 500ms, 30s or 2m",
+                 "'%s' must be a length of time", field->key);
 }
 
 static size_t word_index(struct field_reader *reader, const struct field *field, const struct value *value) {

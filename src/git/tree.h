@@ -5,7 +5,8 @@
 
 struct tree_file {
     const char *path;
-    const char *id; /* NULL for a file that differs from the index, until worktree_hash() */
+    const char *id; /* NULL for a file that differs from the index, until worktree_hash(); "" for a submodule
+                       with edits of its own */
     unsigned mode;
     bool untracked;
 };

@@ -54,8 +54,8 @@ static bool parse_status(const char *record, struct worktree *worktree, struct t
     if (!tracked) {
         bool repository = string_ends(path, "/");
         path[strlen(path) - repository] = '\0';
-        PUSH(untracked->files,
-             (struct tree_file){path, NULL, repository ? MODE_SUBMODULE : MODE_UNTRACKED, true});
+        PUSH(untracked->files, (struct tree_file){path, repository ? "" : NULL,
+                                                  repository ? MODE_SUBMODULE : MODE_UNTRACKED, true});
         PUSH(worktree->changes, diff_change(path, 0, LAST(untracked->files).mode));
         return true;
     }
@@ -66,6 +66,11 @@ static bool parse_status(const char *record, struct worktree *worktree, struct t
     PUSH(worktree->changes, change);
     if (unmerged || record[3] != '.')
         note_dirty(&worktree->tree, path, after);
+    /* The third word is "S<commit><edits><untracked>" for a submodule. */
+    struct tree_file *file = after == MODE_SUBMODULE ? tree_find(&worktree->tree, path) : NULL;
+    if (file && !string_starts(after_words(record, 2), "SC..") &&
+        !string_starts(after_words(record, 2), "S..."))
+        file->id = "";
     return before != UINT_MAX && after != UINT_MAX;
 }
 
@@ -176,7 +181,13 @@ bool worktree_hash(struct tree *tree, struct problem *problem) {
     struct text paths = {0};
     VECTOR(struct tree_file *) asked = {0};
     EACH (file, tree->files) {
-        if (file->id || file->mode == MODE_SUBMODULE)
+        if (!file->id && file->mode == MODE_SUBMODULE) {
+            struct process *git = GIT(tree->repo, "rev-parse", "--verify", "HEAD");
+            PUSH(git->environment, string_format("GIT_DIR=%s/%s/.git", tree->repo->root, file->path));
+            if (!(file->id = git_line(git, problem)))
+                return false;
+        }
+        if (file->id)
             continue;
         const char *target =
             file->mode == MODE_LINK ? file_link_target(path_join(tree->repo->root, file->path)) : NULL;

@@ -11,8 +11,7 @@ struct worktree {
 bool worktree_read(const struct repo *repo, struct worktree *worktree, struct problem *problem);
 /* Its files alone, or those of HEAD where there is no working tree. */
 bool worktree_files(const struct repo *repo, struct tree *tree, struct problem *problem);
-/* Gives an id to each file that lacks one. A submodule with changes of its own cannot have one, and stays so.
- */
+/* Gives an id to each file that lacks one. */
 bool worktree_hash(struct tree *tree, struct problem *problem);
 
 /* Reads the output of `ls-files -z --stage -v` and `status -z --porcelain=v2 --branch`, which are changed in

@@ -135,6 +135,7 @@ struct graph *graph_read(const layout_list *layouts, const struct tree *tree, co
     for (size_t i = 0; changed.entries.count && i < changes->bases.count; i++) {
         struct tree *base = NEW(struct tree);
         reading.tree = base;
+        graph->has_earlier = true;
         if (!tree_list(changes->repo, changes->bases.items[i], NULL, base, problem) ||
             !read_tree(&reading, &changed))
             return NULL;

@@ -28,6 +28,7 @@ enum { ANY_PROJECT = 0 };
 struct graph {
     const layout_list *layouts;
     const char *origin; /* "the working tree", or a commit's id */
+    bool has_earlier;   /* a base added to it */
     VECTOR(struct project) projects;
     struct map folders; /* → project */
 

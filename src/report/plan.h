@@ -1,0 +1,10 @@
+/* What `pathscope run` prints around its commands' output. */
+#pragma once
+
+#include "decide/plan.h"
+
+void plan_print(const struct decision *decision, const step_list *steps, const char *label);
+void plan_print_start(const struct decision *decision, const struct step *step);
+void plan_print_results(const struct decision *decision, const step_list *steps);
+/* "350 ms", "4.2 s" or "3 min 05 s". */
+const char *duration_text(double seconds);
