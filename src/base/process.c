@@ -11,7 +11,7 @@
 
 extern char **environ;
 
-enum { STREAMS = 3, CHUNK = 1 << 16, SILENCES_IN_ALL = 40, POLL_MILLISECONDS = 50 };
+enum { STREAMS = 3, CHUNK = 1 << 16, SILENCES_IN_ALL = 40, POLL_MILLISECONDS = 50, MANY_WAKINGS = 16 };
 
 static volatile pid_t running[MAX_PROCESSES];
 
@@ -163,7 +163,7 @@ void processes_run(struct process *const *processes, size_t count) {
     struct pollfd streams[MAX_PROCESSES * STREAMS];
     struct slice inputs[MAX_PROCESSES];
     double started = clock_seconds(), heard[MAX_PROCESSES], pause = 0;
-    size_t left = 0;
+    size_t left = 0, wakings = 0;
     catch_signals();
     for (size_t i = 0; i < COUNT(streams); i++)
         streams[i] = (struct pollfd){.fd = -1};
@@ -178,6 +178,8 @@ void processes_run(struct process *const *processes, size_t count) {
         /* A process closes its pipes a moment before it can be waited for. */
         if (ending)
             sleep_seconds(pause += pause < 0.01 ? 0.00002 : 0);
+        else if (++wakings > MANY_WAKINGS && poll(streams, (nfds_t)(count * STREAMS), 0) == 0)
+            sleep_seconds(0.0005); /* git writes 4 KiB at a time, and waking us for each slows it down */
         poll(streams, (nfds_t)(count * STREAMS), ending ? 0 : POLL_MILLISECONDS);
         ending = false;
         double now = clock_seconds();

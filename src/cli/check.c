@@ -63,7 +63,10 @@ int command_check(const struct options *options) {
         log_error(problem.fix, "cannot list the tracked files: %s", problem.cause);
         return EXIT_USAGE;
     }
-    change_list files = changes_to_all(&tree, false);
+    change_list files = {0};
+    EACH (file, tree.files)
+        if (!file->untracked)
+            PUSH(files, change_to(file));
     struct survey survey = {.evaluator = evaluator_new(inputs), .config = inputs.config};
     survey.all = decide(survey.evaluator, files, (struct situation){0});
     check_patterns(&survey);

@@ -89,6 +89,13 @@ void gather_warn(const struct gathered *gathered, const struct decision *decisio
 }
 
 bool gather_keys(struct gathered *gathered, struct tree *tree, struct keys *keys, struct problem *problem) {
+    *keys = (struct keys){.evaluator = gathered->evaluator};
+    const struct changes *changes = &gathered->changes;
+    if (!tree && !keys->evaluator->inputs.config->layouts.count && changes->head &&
+        tree_stream(changes->repo, changes->head, keys_add, keys)) {
+        keys_finish(keys);
+        return true;
+    }
     if (!tree && !gathered->head)
         gathered->head = head_tree(gathered->repo, gathered->run, &gathered->changes, problem);
     tree = tree ? tree : gathered->head;
@@ -100,6 +107,9 @@ bool gather_keys(struct gathered *gathered, struct tree *tree, struct keys *keys
                       (tree == gathered->head && inputs.graph && !inputs.graph->has_earlier);
     if (!same_graph && !graph_load(&inputs, tree, NULL, true, problem))
         return false;
-    *keys = keys_of(same_graph ? gathered->evaluator : evaluator_new(inputs), tree);
+    *keys = (struct keys){.evaluator = same_graph ? gathered->evaluator : evaluator_new(inputs)};
+    EACH (file, tree->files)
+        keys_add(keys, file);
+    keys_finish(keys);
     return true;
 }

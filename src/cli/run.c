@@ -21,15 +21,16 @@ struct runner {
     struct gathered gathered;
     const struct decision *decision;
     const char *cache; /* its folder; NULL when it is not in use */
-    struct keys keys;  /* of the working tree as it is now */
+    struct tree *tree; /* the working tree as it is now */
+    struct keys keys;  /* of that tree */
 };
 
 /* Reads the working tree again unless it is given. */
 static void update_keys(struct runner *runner, struct tree *tree) {
     struct problem problem = {0};
-    struct tree *fresh = NEW(struct tree);
-    if (!runner->cache || ((tree || worktree_files(runner->gathered.repo, fresh, &problem)) &&
-                           gather_keys(&runner->gathered, tree ? tree : fresh, &runner->keys, &problem)))
+    runner->tree = tree ? tree : NEW(struct tree);
+    if (!runner->cache || ((tree || worktree_files(runner->gathered.repo, runner->tree, &problem)) &&
+                           gather_keys(&runner->gathered, runner->tree, &runner->keys, &problem)))
         return;
     log_warning(problem.fix, "the cache is not used, because %s", problem.cause);
     runner->cache = NULL;
@@ -104,7 +105,8 @@ static int execute(const struct runner *runner, struct step *step) {
 
 static int run_step(struct runner *runner, struct step *step) {
     const char *identity = identity_of(runner, step), *root = runner->gathered.repo->root;
-    string_list inputs = identity ? keys_paths(&runner->keys, step->category) : (string_list){0};
+    string_list inputs =
+        identity ? keys_paths(&runner->keys, runner->tree, step->category) : (string_list){0};
     const char *stamp = stamp_of(root, &inputs);
     int interrupted_by = execute(runner, step);
     if (interrupted_by)

@@ -1,19 +1,33 @@
 /* Content keys: for each category, a digest of the config and of every file that could run it. */
 #pragma once
 
+#include "base/digest.h"
 #include "decide/decide.h"
 
-struct keys {
-    const char **of; /* by category; NULL if one of its files has no id, as a submodule with edits has none */
-
-    const struct decision *all; /* for a change to every file of the tree */
-    id_list *groups;            /* by category: the groups of `all` that trigger it */
+/* The files that share a profile. Each file is hashed once, however many categories it reaches. */
+struct file_class {
+    const struct profile *profile;
+    struct change example;
+    struct digest digest;
+    bool unknown;
 };
 
-/* The evaluator's graph must be of this tree alone, and its files must have their ids. */
-struct keys keys_of(struct evaluator *evaluator, const struct tree *tree);
-/* The paths that a category's key covers. */
-string_list keys_paths(const struct keys *keys, size_t category);
+/* Set the evaluator, whose graph must be of the one tree alone, and leave the rest zero. */
+struct keys {
+    struct evaluator *evaluator;
+    VECTOR(struct file_class) classes;
+    id_list class_of; /* by profile */
 
-/* A change to each tracked file of a tree, or to each of its files. */
-change_list changes_to_all(const struct tree *tree, bool with_untracked);
+    /* By category, from keys_finish(). */
+    const char **of;   /* NULL if one of its files has no id, as a submodule with edits has none */
+    id_list *reaching; /* the classes that trigger it */
+};
+
+/* A tree's visitor, whose context is the keys. Files must come in order, and need not stay put. */
+void keys_add(void *keys, const struct tree_file *file);
+void keys_finish(struct keys *keys);
+/* The paths of the tree that a category's key covers. */
+string_list keys_paths(const struct keys *keys, const struct tree *tree, size_t category);
+
+/* Any change to that file. */
+struct change change_to(const struct tree_file *file);

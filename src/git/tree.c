@@ -39,20 +39,47 @@ void tree_sort(struct tree *tree) {
 }
 
 /* Records are "100644 blob <id>\t<path>". */
-bool tree_parse(struct text *output, struct tree *tree) {
-    if (output->length && output->data[output->length - 1])
+static bool take_file(struct slice *rest, struct tree_file *file) {
+    const char *end = memchr(rest->data, '\0', rest->length);
+    char *tab = end ? memchr(rest->data, '\t', (size_t)(end - rest->data)) : NULL;
+    const char *space =
+        tab && tab - rest->data > 7 ? memchr(rest->data + 7, ' ', (size_t)(tab - rest->data) - 7) : NULL;
+    if (!space || space + 1 == tab || !tab[1] || diff_mode(*rest) == UINT_MAX)
         return false;
-    for (struct slice rest = text_slice(output), record; slice_next(&rest, '\0', &record);) {
-        char *tab = memchr(record.data, '\t', record.length);
-        const char *space = tab && tab - record.data > 7
-                                ? memchr(record.data + 7, ' ', (size_t)(tab - record.data) - 7)
-                                : NULL;
-        if (!space || space + 1 == tab || !tab[1] || diff_mode(record) == UINT_MAX)
-            return false;
-        *tab = '\0';
-        PUSH(tree->files, (struct tree_file){tab + 1, space + 1, diff_mode(record), false});
-    }
+    *tab = '\0';
+    *file = (struct tree_file){tab + 1, space + 1, diff_mode(*rest), false};
+    *rest = slice_from(*rest, (size_t)(end - rest->data) + 1);
     return true;
+}
+
+bool tree_parse(struct text *output, struct tree *tree) {
+    struct slice rest = text_slice(output);
+    for (struct tree_file file; take_file(&rest, &file);)
+        PUSH(tree->files, file);
+    return !rest.length;
+}
+
+struct stream {
+    void (*visit)(void *context, const struct tree_file *file);
+    void *context;
+    size_t count;
+};
+
+static size_t visit_files(void *context, struct slice output) {
+    struct stream *stream = context;
+    struct slice rest = output;
+    for (struct tree_file file; take_file(&rest, &file); stream->count++)
+        stream->visit(stream->context, &file);
+    return output.length - rest.length;
+}
+
+bool tree_stream(const struct repo *repo, const char *commit,
+                 void (*visit)(void *context, const struct tree_file *file), void *context) {
+    struct stream stream = {visit, context, 0};
+    struct process *git = GIT(repo, "ls-tree", "-z", "--full-tree", "-r", commit);
+    git->consume = visit_files;
+    git->context = &stream;
+    return git_run(git, &(struct problem){0}) && stream.count && !git->out.length;
 }
 
 bool tree_list(const struct repo *repo, const char *commit, const char *only, struct tree *tree,

@@ -20,6 +20,10 @@ struct tree {
 /* Lists a commit's files: all of them, or with `only` the one entry at that path, which may be a folder. */
 bool tree_list(const struct repo *repo, const char *commit, const char *only, struct tree *tree,
                struct problem *problem);
+/* Shows each of a commit's files to `visit` as git lists it. If that fails, tree_list() may do better, or
+ * says why not. */
+bool tree_stream(const struct repo *repo, const char *commit,
+                 void (*visit)(void *context, const struct tree_file *file), void *context);
 /* Reads the output of `ls-tree -z`, which is changed in place. False if it is garbled. */
 bool tree_parse(struct text *output, struct tree *tree);
 
