@@ -1,7 +1,9 @@
 #include "advise/check.h"
+#include "advise/gaps.h"
+#include "base/path.h"
 #include "glob/syntax.h"
 
-enum { NEARLY_ALL_PERCENT = 95, ENOUGH_TO_TELL = 20, MOST_PAIRS = 100000, DEEPEST_FOLDER = 3 };
+enum { NEARLY_ALL_PERCENT = 95, ENOUGH_TO_TELL = 20, MOST_PAIRS = 100000, MOST_NAMES = 8 };
 
 /* Files that have something in common. */
 struct tally {
@@ -9,6 +11,7 @@ struct tally {
     const char *example;
     struct slice folder;
     bool whole_folder;
+    string_list names; /* of the first few files */
 };
 
 typedef VECTOR(struct tally) tally_list;
@@ -87,38 +90,28 @@ static void check_overlaps(struct survey *survey) {
     }
 }
 
-/* The highest folder that holds nothing owned, or else the deepest that is worth telling apart. */
-static struct tally folder_of(const char *path, const struct map *owned_folders) {
-    struct tally tally = {.example = path, .folder = {path, 0}};
-    const char *slash = path;
-    for (size_t depth = 1; depth <= DEEPEST_FOLDER && !tally.whole_folder && (slash = strchr(slash, '/'));
-         depth++, slash++) {
-        struct slice folder = {path, (size_t)(slash - path)};
-        tally.whole_folder = map_get(owned_folders, folder) == NO_ID;
-        if (tally.whole_folder || depth < DEEPEST_FOLDER)
-            tally.folder = folder;
-    }
-    return tally;
+/* A file that is a gap by itself is counted with the others of its folder. */
+static struct tally tally_of(struct gaps *gaps, const char *path) {
+    struct slice gap = gap_of(gaps, path);
+    return (struct tally){.example = path,
+                          .folder = slice_of(path_folder(slice_copy(gap))),
+                          .whole_folder = slice_ends(gap, "/")};
 }
 
 static void check_unclaimed(struct survey *survey) {
     const struct decision *all = survey->all;
-    struct map owned_folders = {0}, known = {0};
-    for (size_t i = 0; i < all->files.count; i++) {
-        const char *path = all->files.items[i].path;
-        for (const char *slash = path;
-             !profile_unmatched(decision_profile(all, i)) && (slash = strchr(slash, '/')); slash++)
-            map_intern(&owned_folders, (struct slice){path, (size_t)(slash - path)});
-    }
+    struct gaps gaps = {.evaluator = survey->evaluator};
+    struct map known = {0};
     tally_list folders = {0};
     for (size_t i = 0; i < all->files.count; i++) {
         if (!profile_unmatched(decision_profile(all, i)))
             continue;
-        struct tally tally = folder_of(all->files.items[i].path, &owned_folders);
+        struct tally tally = tally_of(&gaps, all->files.items[i].path);
         size_t id = map_intern(&known, tally.folder);
         if (id == folders.count)
             PUSH(folders, tally);
-        folders.items[id].count++;
+        if (folders.items[id].count++ < MOST_NAMES)
+            PUSH(folders.items[id].names, path_name(tally.example));
     }
     SORT(folders, largest_first);
     /* The place is the config as a whole, so no line of it is drawn. */
@@ -126,9 +119,10 @@ static void check_unclaimed(struct survey *survey) {
     config->text.length = 0;
     EACH (tally, folders) {
         const char *folder = slice_copy(tally->folder);
-        const char *what = tally->whole_folder ? string_format("\"%s/**\"", glob_quote(folder))
-                           : tally->count > 1  ? "them"
-                                               : "it";
+        const char *what = tally->whole_folder
+                               ? string_format("\"%s/**\"", glob_quote(folder))
+                               : string_format("%s%s", strings_join(&tally->names, ", "),
+                                               tally->count > MOST_NAMES ? " and the rest" : "");
         survey_report(survey, "unclaimed", SEVERITY_WARNING, (struct place){config, 1, 1, 1},
                       string_format("add %s to a category, to 'ignore' or to 'fallback'", what),
                       string_format("%s %s%s would force a full run%s %s",

@@ -7,9 +7,6 @@
 
 enum { MOST_CUTS = 64, MOST_NOTES = 3 };
 
-/* A category needs a pattern, and git tracks nothing here. */
-static const char NOTHING[] = ".git/nothing";
-
 /* The paths in `whole`, and those in `cut` that are not in `holes`. All are plain patterns. */
 struct span {
     string_list whole, cut, holes;
@@ -205,13 +202,12 @@ static void fill_category(struct converter *converter, struct draft_category *ca
     write_patterns(converter, &category->exclude, &excluded, false, "");
     if (!category->statuses || strings_contain(&category->exclude, "**") ||
         covers(&category->exclude, &positive)) {
-        *category = (struct draft_category){.name = category->name};
-        PUSH(category->include, NOTHING);
+        *category = (struct draft_category){.name = category->name, .only_full = true};
         warn(converter, filter->name,
              filter->quantifier == QUANTIFIER_EVERY
                  ? "under 'every', one file must match all the rules; try --quantifier some-with-excludes"
                  : "give it the patterns that were meant, or remove it",
-             "matches no file for dorny, and so none here");
+             "matches no file for dorny, so here it runs only in full runs");
     }
 }
 

@@ -130,14 +130,20 @@ static void write_category(struct text *out, const struct draft *draft, const st
             PUSH(statuses, status_words[i]);
     const char *key = yaml_scalar(category->name), *anchor = shared ? category->name : NULL;
     write_comment(out, 2, category->comment);
-    if (!category->exclude.count && !statuses.count && category->job == category->name) {
+    if (!category->exclude.count && !statuses.count && !category->projects.count &&
+        !category->depends_on.count && !category->only_full && category->job == category->name) {
         write_entries(out, 2, key, anchor, &include);
         return;
     }
     text_format(out, "  %s:\n", key);
-    write_entries(out, 4, "include", anchor, &include);
+    if (include.count)
+        write_entries(out, 4, "include", anchor, &include);
     write_list(out, 4, "exclude", &category->exclude);
     write_list(out, 4, "statuses", &statuses);
+    write_list(out, 4, "projects", &category->projects);
+    write_list(out, 4, "depends_on", &category->depends_on);
+    if (category->only_full)
+        text_add(out, "    when: full\n");
     if (category->job != category->name)
         text_format(out, "    jobs: [%s]\n", category->job);
 }
@@ -163,6 +169,12 @@ const char *draft_finish(struct draft *draft, diagnostic_list *diagnostics) {
     write_comment(&out, 0, draft->comment);
     write_section(&out, "fallback", &draft->fallback);
     write_section(&out, "ignore", &draft->ignore);
+    if (draft->manifests.patterns.count) {
+        text_char(&out, '\n');
+        write_comment(&out, 0, draft->manifests.comment);
+        text_add(&out, "projects:\n");
+        write_list(&out, 2, "- manifests", &draft->manifests.patterns);
+    }
     text_char(&out, '\n');
     write_comment(&out, 0, draft->categories_comment);
     text_add(&out, "categories:\n");

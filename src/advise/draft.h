@@ -16,14 +16,16 @@ struct draft_list {
 struct draft_category {
     const char *name, *comment;
     const char *job; /* set by draft_finish() */
-    string_list include, exclude;
+    string_list include, exclude, projects, depends_on;
+    bool matrix;       /* each of its projects can be a job */
+    bool only_full;    /* no change runs it */
     id_list shares;    /* earlier categories whose whole `include` is in this one's, to write as aliases */
     unsigned statuses; /* 0 for all */
 };
 
 struct draft {
     const char *comment, *categories_comment;
-    struct draft_list fallback, ignore;
+    struct draft_list fallback, ignore, manifests;
     VECTOR(struct draft_category) categories;
     struct map names;
 };

@@ -3,7 +3,7 @@
 #include "base/encoding.h"
 
 /* With more categories than one can read as jobs, a matrix runs them, as far as GitHub lets it. */
-enum { MOST_JOBS = 8, LARGEST_MATRIX = 256 };
+enum { MOST_JOBS = 8, MOST_JOBS_WITH_PROJECTS = 16, LARGEST_MATRIX = 256 };
 
 #define ACTION "      - uses: pathscope/pathscope@v1\n"
 #define RUNNER "    runs-on: ubuntu-latest\n"
@@ -12,17 +12,50 @@ static void write_output(struct text *out, const char *name) {
     text_format(out, "      %s: ${{ steps.scope.outputs.%s }}\n", name, name);
 }
 
+static const char *matrix_of(const char *name, const char *output) {
+    return string_format("    strategy:\n"
+                         "      fail-fast: false\n"
+                         "      matrix:\n"
+                         "        %s: ${{ fromJSON(needs." DETECTION_JOB ".outputs.%s) }}\n",
+                         name, output);
+}
+
 /* `settings` are whole lines. */
 static void write_job(struct text *out, const char *id, const char *output, const char *settings,
-                      const char *category) {
+                      const char *category, const char *hint) {
     text_format(out,
                 "  %s:\n"
                 "    needs: " DETECTION_JOB "\n"
                 "    if: needs." DETECTION_JOB ".outputs.%s != 'false'\n"
                 "%s" RUNNER "    steps:\n"
                 "      - uses: actions/checkout@v6\n"
-                "      - run: make test-%s # your test command\n",
-                id, output, settings, category);
+                "      - run: make test-%s # your test command%s\n",
+                id, output, settings, category, hint);
+}
+
+/* A pull request names the folders, so they reach the command as a variable, never as script. */
+static void write_category(struct text *outputs, struct text *jobs, const struct draft_category *category) {
+    const char *run = string_format("run_%s", category->name),
+               *projects = string_format("projects_%s", category->name), *settings = "", *hint = "";
+    write_output(outputs, run);
+    if (category->projects.count && !category->include.count) {
+        write_output(outputs, projects);
+        settings = category->matrix ? string_format("%s    env:\n      PROJECT: ${{ matrix.project }}\n",
+                                                    matrix_of("project", projects))
+                                    : string_format("    env:\n      PROJECTS: ${{ needs." DETECTION_JOB
+                                                    ".outputs.%s }}\n",
+                                                    projects);
+        hint = category->matrix ? ", for the folder \"$PROJECT\""
+                                : "; \"$PROJECTS\" lists the affected folders, as JSON";
+    }
+    write_job(jobs, category->job, run, settings, category->name, hint);
+}
+
+static bool is_one_matrix(const struct draft *draft) {
+    size_t most = MOST_JOBS;
+    EACH (category, draft->categories)
+        most = category->matrix ? MOST_JOBS_WITH_PROJECTS : most;
+    return draft->categories.count > most && draft->categories.count <= LARGEST_MATRIX;
 }
 
 static const char *legible(const char *bytes) {
@@ -30,7 +63,7 @@ static const char *legible(const char *bytes) {
 }
 
 const char *draft_workflow(const struct draft *draft, const char *branch, const char *config_path) {
-    bool matrix = draft->categories.count > MOST_JOBS && draft->categories.count <= LARGEST_MATRIX;
+    bool matrix = is_one_matrix(draft);
     struct text out = {0}, jobs = {0};
     string_list needs = {0};
     PUSH(needs, DETECTION_JOB);
@@ -47,19 +80,12 @@ const char *draft_workflow(const struct draft *draft, const char *branch, const 
         write_output(&out, "any");
         write_output(&out, "categories");
         PUSH(needs, "tests");
-        write_job(&jobs, LAST(needs), "any",
-                  "    strategy:\n"
-                  "      fail-fast: false\n"
-                  "      matrix:\n"
-                  "        category: ${{ fromJSON(needs." DETECTION_JOB ".outputs.categories) }}\n",
-                  "${{ matrix.category }}");
+        write_job(&jobs, LAST(needs), "any", matrix_of("category", "categories"), "${{ matrix.category }}",
+                  "");
     }
     for (size_t i = 0; !matrix && i < draft->categories.count; i++) {
-        const struct draft_category *category = &draft->categories.items[i];
-        const char *output = string_format("run_%s", category->name);
-        write_output(&out, output);
-        write_job(&jobs, category->job, output, "", category->name);
-        PUSH(needs, category->job);
+        write_category(&out, &jobs, &draft->categories.items[i]);
+        PUSH(needs, draft->categories.items[i].job);
     }
     text_add(&out, "    steps:\n" ACTION "        id: scope\n");
     if (config_path)

@@ -8,6 +8,9 @@ static bool has_rules_inside(struct evaluator *evaluator, const char *folder) {
         if (hit->reach == REACH_INSIDE &&
             (hit->category == NO_ID || evaluator->inputs.config->categories.items[hit->category].claims))
             return true;
+    EACH (touch, profile->touches)
+        if (!touch->linked && !touch->certain) /* a project lies beneath it */
+            return true;
     return profile->claimed || profile->is_config;
 }
 

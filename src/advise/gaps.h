@@ -9,6 +9,7 @@ struct gaps {
     struct map folders; /* whether the config has rules inside each */
 };
 
-/* The start of `path`: the outermost folder that the config has no rule inside, with its closing slash, or
- * else the whole path. With a rule for src/App, the gap of src/Shared/Text/a.cs is "src/Shared/". */
+/* The start of `path`: the outermost folder that the config has no rule or project inside, with its closing
+ * slash, or else the whole path. With a rule for src/App, the gap of src/Shared/Text/a.cs is "src/Shared/".
+ */
 struct slice gap_of(struct gaps *gaps, const char *path);

@@ -3,13 +3,14 @@
 #include "base/map.h"
 #include "base/path.h"
 
-enum { FEW_PARTS = 24 };
+enum { FEW_PARTS = 24, MOST_PERCENT = 75 };
 
 /* Lists of words, with a space on both sides of each. */
 static const char MANIFESTS[] =
-    " package.json deno.json go.mod Cargo.toml pyproject.toml setup.py pom.xml "
+    " deno.json go.mod Cargo.toml pyproject.toml setup.py pom.xml "
     "build.gradle build.gradle.kts composer.json mix.exs pubspec.yaml Package.swift ";
-static const char MANIFEST_EXTENSIONS[] = " .csproj .fsproj .vbproj .gemspec .cabal ";
+static const char MSBUILD_EXTENSIONS[] = " .csproj .fsproj .vbproj ";
+static const char MANIFEST_EXTENSIONS[] = " .gemspec .cabal ";
 static const char CODE_EXTENSIONS[] =
     " .c .cc .cpp .cxx .h .hpp .m .mm .cs .fs .go .rs .zig .swift .java .kt .scala .groovy .clj .js .jsx "
     ".mjs .cjs .ts .tsx .vue .svelte .html .py .rb .php .pl .lua .r .jl .ex .exs .erl .hs .ml .dart .sh .ps1 "
@@ -20,11 +21,11 @@ static const char *const role_words[] = {
     [ROLE_TESTS] = " test tests __tests__ testing spec specs e2e integration integration-tests testsuite "
                    "cypress examples "
                    "example samples demo demos playground bench benches benchmark benchmarks fuzz ",
-    [ROLE_SHARED] =
-        " shared common core lib libs utils util internal pkg include types proto protos config "
-        "configs vendor third_party third-party external deps patches node_modules fixtures testdata "
-        "build buildsrc build-logic cmake gradle m4 eng ci scripts script hack tools tooling dist "
-        "requirements ",
+    [ROLE_SHARED] = " shared common core lib libs utils util internal pkg include types proto protos ",
+    [ROLE_BUILD] =
+        " config configs vendor third_party third-party external deps patches node_modules fixtures "
+        "testdata build buildsrc build-logic cmake gradle m4 eng ci scripts script hack tools tooling "
+        "dist requirements ",
     [ROLE_DOCS] = " docs doc documentation licenses ",
 };
 
@@ -47,9 +48,15 @@ static bool is_code(const char *path) {
     return extension && among(CODE_EXTENSIONS, slice_of(extension));
 }
 
-static bool is_manifest(const char *path) {
+bool layout_is_followed(const char *path) {
     const char *name = path_name(path), *extension = strrchr(name, '.');
-    if (!extension || !(among(MANIFESTS, slice_of(name)) || among(MANIFEST_EXTENSIONS, slice_of(extension))))
+    return string_is(name, "package.json") || (extension && among(MSBUILD_EXTENSIONS, slice_of(extension)));
+}
+
+bool layout_is_manifest(const char *path) {
+    const char *name = path_name(path), *extension = strrchr(name, '.');
+    if (!extension || !(layout_is_followed(path) || among(MANIFESTS, slice_of(name)) ||
+                        among(MANIFEST_EXTENSIONS, slice_of(extension))))
         return false;
     for (struct slice rest = slice_of(path), segment; slice_next(&rest, '/', &segment);)
         if (among(NOT_PACKAGES, segment))
@@ -67,10 +74,26 @@ static const char *package_of(const struct map *packages, const char *path) {
     return NULL;
 }
 
+static void count_projects(struct part *part, const string_list *paths) {
+    struct map projects = {0};
+    EACH (path, *paths)
+        if (path_within(part->folder, *path) && layout_is_followed(*path))
+            map_intern(&projects, slice_of(path_folder(*path)));
+    part->projects = projects.entries.count;
+    size_t code = 0, held = 0;
+    for (size_t i = 0; part->projects && i < paths->count; i++) {
+        if (path_within(part->folder, paths->items[i]) && is_code(paths->items[i])) {
+            code++;
+            held += package_of(&projects, paths->items[i]) != NULL;
+        }
+    }
+    part->by_projects = part->projects && part->packages.count && held * 100 >= code * MOST_PERCENT;
+}
+
 static part_list top_folders(const string_list *paths) {
     struct map packages = {0};
     EACH (path, *paths)
-        if (is_manifest(*path))
+        if (layout_is_manifest(*path))
             map_intern(&packages, slice_of(path_folder(*path)));
     part_list parts = {0};
     EACH (path, *paths) {
@@ -86,9 +109,11 @@ static part_list top_folders(const string_list *paths) {
         if (package && (!part->packages.count || LAST(part->packages) != package))
             PUSH(part->packages, package);
     }
-    EACH (part, parts)
+    EACH (part, parts) {
         if (part->role == ROLE_DOCS && part->packages.count) /* a site with a build of its own */
             part->role = ROLE_CODE;
+        count_projects(part, paths);
+    }
     return parts;
 }
 
@@ -108,6 +133,7 @@ static struct part package_part(const char *folder, const string_list *paths) {
     PUSH(part.packages, folder);
     EACH (path, *paths)
         part.files += path_within(folder, *path) != NULL;
+    count_projects(&part, paths);
     return part;
 }
 
@@ -116,7 +142,7 @@ part_list layout_parts(const string_list *paths) {
     size_t total = tops.count;
     SORT(tops, by_packages);
     EACH (top, tops) {
-        if (top->role != ROLE_CODE || top->packages.count < 2 ||
+        if (top->role != ROLE_CODE || top->by_projects || top->packages.count < 2 ||
             total + top->packages.count - 1 > FEW_PARTS) {
             PUSH(parts, *top);
             continue;

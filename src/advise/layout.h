@@ -6,7 +6,8 @@
 enum role {
     ROLE_CODE,
     ROLE_TESTS,  /* it uses the code, as tests and examples do */
-    ROLE_SHARED, /* the code uses it, or is built by it */
+    ROLE_SHARED, /* the code uses it */
+    ROLE_BUILD,  /* the code is built by it */
     ROLE_DOCS,
 };
 
@@ -17,10 +18,17 @@ struct part {
     size_t files;
     bool has_code;
     string_list packages; /* the outermost folders in it that hold a manifest; it may be one itself */
+    size_t projects;      /* the folders in it, at any depth, with a manifest that `projects` follows */
+    bool by_projects;     /* those hold most of its code */
 };
 
 typedef VECTOR(struct part) part_list;
 
 /* `paths` and the result are sorted. Hidden folders and files at the root belong to no part. A top folder is
- * split into its packages for as long as the parts stay few. */
+ * split into its packages for as long as the parts stay few, unless its projects can tell them apart. */
 part_list layout_parts(const string_list *paths);
+
+/* Whether it is a package's manifest, of any kind, and no sample. */
+bool layout_is_manifest(const char *path);
+/* Whether a config's `projects` has a reader for it. */
+bool layout_is_followed(const char *path);

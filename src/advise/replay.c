@@ -1,5 +1,7 @@
 #include "advise/replay.h"
 
+#include "base/path.h"
+
 static struct comparison *comparison_new(const struct config *config, struct evaluator *other) {
     struct comparison *against = NEW(struct comparison);
     against->evaluator = other;
@@ -90,8 +92,10 @@ static void compare(struct comparison *against, const struct decision *ours, siz
         if (counterpart == NO_ID)
             continue;
         bool runs = ours->verdicts[i].run, ran = theirs->verdicts[counterpart].run;
-        against->skips += !runs;
-        against->other_skips += !ran;
+        bool counts = ours->config->categories.items[i].when != WHEN_FULL ||
+                      theirs->config->categories.items[counterpart].when != WHEN_FULL;
+        against->skips += counts && !runs;
+        against->other_skips += counts && !ran;
         if (ran && !runs) {
             file = difference.new_skips.count ? file : file_that_runs(theirs, counterpart);
             PUSH(difference.new_skips, ours->config->categories.items[i].name);
@@ -113,7 +117,9 @@ void replay_add(struct replay *replay, const struct past_commit *commit) {
     for (size_t i = 0; i < replay->config->categories.count; i++) {
         runs[i] = decision->verdicts[i].run;
         replay->skipped[i] += !runs[i];
-        replay->skips += !runs[i];
+        bool counts = replay->config->categories.items[i].when != WHEN_FULL;
+        replay->runs += counts;
+        replay->skips += counts && !runs[i];
         id_list projects = decision_projects(decision, i);
         replay->project_runs[i] += projects.count;
         mem_free(projects.items);
@@ -148,7 +154,15 @@ static int compare_differences(const void *left, const void *right) {
     return (a->commit > b->commit) - (a->commit < b->commit);
 }
 
-void replay_finish(struct replay *replay) {
+static bool has_path(const struct tree *tree, const char *path) {
+    size_t first = tree_first_within(tree, path);
+    return tree_find(tree, path) ||
+           (first < tree->files.count && path_within(path, tree->files.items[first].path));
+}
+
+void replay_finish(struct replay *replay, const struct tree *head) {
+    EACH (cause, replay->unclaimed)
+        cause->gone = head && !has_path(head, cause->name);
     SORT(replay->fallback, compare_causes);
     SORT(replay->unclaimed, compare_causes);
     if (replay->against)

@@ -3,6 +3,7 @@
 
 #include "advise/gaps.h"
 #include "decide/decide.h"
+#include "git/tree.h"
 #include "git/walk.h"
 
 struct replayed_commit {
@@ -18,6 +19,7 @@ struct cause {
     const char *name;        /* the pattern or the path */
     const struct rule *rule; /* NULL for a path */
     bool folder;
+    bool gone;        /* the newest commit has no such path */
     size_t commits;   /* the full runs of its reason that it had a part in */
     size_t gain;      /* those that had no other cause, and so would stop being full runs */
     size_t last_seen; /* the number of the commit that was counted last */
@@ -51,7 +53,8 @@ struct replay {
     size_t reasons[REASON_COUNT];
     size_t *skipped;      /* by category */
     size_t *project_runs; /* by category: the projects that it would have tested, over all commits */
-    size_t skips, full_runs;
+    size_t runs, skips;   /* of categories, but for those with `when: full`, which no change runs */
+    size_t full_runs;
     cause_list fallback, unclaimed; /* the most commits first */
     struct comparison *against;     /* NULL without another config */
 
@@ -63,5 +66,5 @@ struct replay {
 /* `other` may be NULL. */
 struct replay *replay_new(struct evaluator *evaluator, struct evaluator *other);
 void replay_add(struct replay *replay, const struct past_commit *commit);
-/* Puts the lists in order. Nothing may be added afterwards. */
-void replay_finish(struct replay *replay);
+/* Puts the lists in order. Nothing may be added afterwards. `head` is the newest commit's tree, or NULL. */
+void replay_finish(struct replay *replay, const struct tree *head);

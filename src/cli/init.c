@@ -1,10 +1,12 @@
 #include "advise/convert.h"
 #include "advise/draft_workflow.h"
+#include "advise/layout.h"
 #include "advise/starter.h"
 #include "base/file.h"
 #include "base/path.h"
 #include "cli/commands.h"
 #include "cli/load.h"
+#include "git/worktree.h"
 #include "report/log.h"
 
 #include <errno.h>
@@ -20,6 +22,16 @@ static bool list_tracked(const struct repo *repo, string_list *paths, struct pro
     strings_sort_unique(paths);
     return paths->count ||
            problem_set(problem, "add the files with 'git add' first", "git tracks no file here");
+}
+
+static bool read_manifests(const struct repo *repo, blob_list *manifests, struct problem *problem) {
+    struct tree *tree = NEW(struct tree);
+    if (!worktree_files(repo, tree, problem))
+        return false;
+    EACH (file, tree->files)
+        if (!file->untracked && file->mode != MODE_SUBMODULE && layout_is_manifest(file->path))
+            PUSH(*manifests, (struct blob){.file = file});
+    return tree_read(tree, manifests, problem);
 }
 
 static const char *default_branch(const struct repo *repo) {
@@ -45,13 +57,14 @@ static bool make_draft(const struct options *options, const struct repo *repo, s
                        diagnostic_list *diagnostics) {
     string_list paths = {0};
     struct problem problem = {0};
-    /* A conversion can do without them. */
-    if (!list_tracked(repo, &paths, &problem) && !options->from) {
+    blob_list manifests = {0};
+    bool listed = list_tracked(repo, &paths, &problem); /* a conversion can do without them */
+    if (!options->from && !(listed && read_manifests(repo, &manifests, &problem))) {
         log_error(problem.fix, "cannot list the files to start from: %s", problem.cause);
         return false;
     }
     if (!options->from) {
-        *draft = starter_draft(&paths);
+        *draft = starter_draft(&paths, &manifests);
         return true;
     }
     struct dorny_reader reader = {

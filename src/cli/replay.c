@@ -125,6 +125,8 @@ int command_replay(const struct options *options) {
         return fail(problem, EXIT_NO_RESULT);
     replay->range = range;
     replay->cut = walk.cut;
-    replay_finish(replay);
+    struct tree head = {0};
+    replay_finish(
+        replay, replay->unclaimed.count && tree_list(repo, walk.head, NULL, &head, &problem) ? &head : NULL);
     return publish(options, replay);
 }

@@ -105,7 +105,7 @@ static void draw_tile(struct text *page, const char *figure, const char *caption
 }
 
 static void draw_tiles(struct text *page, const struct replay *replay) {
-    size_t commits = replay->commits.count, runs = commits * replay->config->categories.count,
+    size_t commits = replay->commits.count, runs = replay->runs,
            unmatched = replay->reasons[REASON_UNMATCHED];
     text_add(page, "<div class='tiles wide'>");
     draw_tile(page, replay_share(replay->skips, runs),

@@ -11,9 +11,9 @@ static json_t *describe_commit(const struct replayed_commit *commit) {
 static json_t *describe_causes(const cause_list *causes) {
     json_t *array = json_array();
     EACH (cause, *causes) {
-        json_t *description =
-            cause->rule ? document_rule(cause->rule)
-                        : json_pack("{so sb}", "path", json_text(cause->name), "folder", cause->folder);
+        json_t *description = cause->rule ? document_rule(cause->rule)
+                                          : json_pack("{so sb sb}", "path", json_text(cause->name), "folder",
+                                                      cause->folder, "gone", cause->gone);
         json_object_set_new(description, "commits", json_count(cause->commits));
         json_object_set_new(description, "gain", json_count(cause->gain));
         json_array_append_new(array, description);

@@ -77,7 +77,7 @@ static void print_comparison(const struct replay *replay) {
 }
 
 void replay_print(const struct replay *replay) {
-    size_t commits = replay->commits.count, runs = commits * replay->config->categories.count;
+    size_t commits = replay->commits.count, runs = replay->runs;
     result_line(STYLE_BOLD, "%s%s", replay_extent(replay), replay->cut ? " (a shallow history)" : "");
     if (!commits)
         return;

@@ -19,9 +19,13 @@ const char *replay_share(size_t part, size_t whole) {
 static struct replay_table category_table(const struct replay *replay) {
     struct replay_table table = {
         .title = "Skips by category", .name_heading = "category", .count_heading = "skipped"};
-    for (size_t i = 0; i < replay->config->categories.count; i++)
-        PUSH(table.rows, (struct replay_row){replay->config->categories.items[i].name, NULL, TONE_SKIPPED,
-                                             replay->skipped[i], replay->commits.count, 0});
+    for (size_t i = 0; i < replay->config->categories.count; i++) {
+        const struct category *category = &replay->config->categories.items[i];
+        PUSH(table.rows,
+             (struct replay_row){category->name,
+                                 category->when == WHEN_FULL ? "when: full, so not in the total" : NULL,
+                                 TONE_SKIPPED, replay->skipped[i], replay->commits.count, 0});
+    }
     return table;
 }
 
@@ -51,10 +55,11 @@ static struct replay_table with_causes(struct replay_table table, const cause_li
     table.count_heading = "commits";
     table.ranked = true;
     EACH (cause, *causes)
-        PUSH(table.rows,
-             (struct replay_row){cause->folder ? string_format("%s/", cause->name) : cause->name,
-                                 cause->rule ? string_format("line %u", cause->rule->place.line) : NULL,
-                                 TONE_FULL, cause->commits, commits, cause->gain});
+        PUSH(table.rows, (struct replay_row){cause->folder ? string_format("%s/", cause->name) : cause->name,
+                                             cause->rule   ? string_format("line %u", cause->rule->place.line)
+                                             : cause->gone ? "no longer there"
+                                                           : NULL,
+                                             TONE_FULL, cause->commits, commits, cause->gain});
     return table;
 }
 
@@ -87,7 +92,7 @@ static struct replay_table project_table(const struct replay *replay) {
                                 git_short(wiring->graph->origin));
     for (size_t i = 0; i < replay->config->categories.count; i++) {
         size_t whole = wiring->chosen[i].count * replay->commits.count;
-        if (whole)
+        if (whole && replay->config->categories.items[i].when != WHEN_FULL)
             PUSH(table.rows, (struct replay_row){
                                  replay->config->categories.items[i].name,
                                  string_format("of %zu runs of %s", whole,

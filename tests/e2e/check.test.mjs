@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { pathscope, refused } from "./support/binary.mjs";
+import { Hub } from "./support/hub.mjs";
+import { startJob } from "./support/job.mjs";
 import { API_WEB, CONFIG_PATH, Repo } from "./support/repo.mjs";
 import { workflowCommands } from "./support/runner.mjs";
 
@@ -74,6 +76,25 @@ test("unclaimed files are grouped by folder, largest first, and --strict fails o
     ["3 files in tools", "2 files in libs", "1 file at the root"],
   );
   assert.equal(status, 1);
+});
+
+test("unclaimed files beside claimed ones are named", async () => {
+  const { findings } = await check(withApi("[api/a]"), empty("api/x", "api/y"));
+  assert.deepEqual(findings.map(({ fix }) => /^add (.*) to a/.exec(fix)[1]), ["x, y"]);
+});
+
+test("through the Action, findings are annotations, and errors or strict fail the step", async () => {
+  const jobWith = (api) => startJob(Hub.withChange({ [CONFIG_PATH]: withApi(api) }).pullRequest());
+  const job = await jobWith("[api/**, gone/**]");
+  const step = await job.action({ command: "check" });
+  assert.equal(step.status, 0, step.log);
+  assert.deepEqual(step.commands.map(({ name }) => name), ["warning"]);
+  assert.match(step.commands[0].properties, /file=\.github\/test-filters\.yml,line=4,col=17/);
+  assert.match(step.warnings[0], /'gone\/\*\*' matches no tracked file/);
+  assert.equal((await job.action({ command: "check", strict: "true" })).status, 1);
+  const failed = await (await jobWith("[gone/**]")).action({ command: "check" });
+  assert.equal(failed.status, 1);
+  assert.match(failed.errors.join(), /no tracked file can trigger/);
 });
 
 test("untracked files count for nothing", async () => {

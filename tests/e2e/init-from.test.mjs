@@ -8,7 +8,7 @@ import { ENCODINGS } from "./support/encodings.mjs";
 import { Repo } from "./support/repo.mjs";
 
 const repo = Repo.onTopic({ "ci/filters.yml": "web: web/**\n" });
-const NOTHING = [".git/nothing"];
+const NOTHING = { when: "full" };
 const EXCLUDES = "some-with-excludes";
 
 for (const [quantifier, filter, expected, warning] of [

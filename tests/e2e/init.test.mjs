@@ -11,9 +11,9 @@ import { pathWith, projectPath } from "./support/sandbox.mjs";
 import { workflowErrors } from "./support/validate.mjs";
 import { runWorkflow } from "./support/workflow.mjs";
 
-function repoWith(paths, ...options) {
+function repoWith(paths, files = {}, ...options) {
   const repo = Repo.init(...options);
-  repo.commit(Object.fromEntries(paths.map((path) => [path, ""])));
+  repo.commit({ ...Object.fromEntries(paths.map((path) => [path, ""])), ...files });
   return repo;
 }
 
@@ -25,39 +25,101 @@ async function init(repo) {
   return { config, workflow, names: Object.keys(YAML.parse(config).categories) };
 }
 
-/** Runs the workflow on a change to `path`, checks the gate, and returns the categories that were tested. */
-async function runOn(path, { config, workflow }) {
-  const event = Hub.withChange({ [path]: "new\n" }, { [CONFIG_PATH]: config }).pullRequest();
-  const { results, log } = await runWorkflow(workflow, event, { env: { PATH: pathWith({ make: 'echo "made $1"' }) } });
+/** Runs the workflow on a change to `path`, checks the gate, and returns what was tested. */
+async function runOn(path, { config, workflow }, files = {}) {
+  const event = Hub.withChange({ [path]: "new\n" }, { ...files, [CONFIG_PATH]: config }).pullRequest();
+  const { results, log } = await runWorkflow(workflow, event, { env: { PATH: pathWith({ make: 'echo made "$1" $PROJECT $PROJECTS' }) } });
   assert.equal(results.gate, "success", log);
   return [...log.matchAll(/^made test-(.*)/gm)].map(([, name]) => name);
 }
 
-test("a workspace", async () => {
-  const manifest = (dir) => `${dir}/package.json`;
-  const repo = repoWith([
-    ...["package.json", "yarn.lock", "README.md", "odd.txt", "docs/a.md", ".github/workflows/ci.yml"],
-    ...["certs/a.pem", "e2e/a.ts"],
-    ...["apps/web", "packages/ui", "packages/db", "packages/core", "packages/db/fixtures/x"].map(manifest),
-  ]);
-  repo.write({ "untracked/a.ts": "" });
-  const { config, names } = await init(repo);
-  assert.deepEqual(names, ["apps", "db", "ui", "e2e"]);
-  assert.match(config, /know nothing of what uses what/);
-  for (const [path, verdict] of Object.entries({
-    "apps/web/a.ts": "matched: apps e2e",
-    "packages/ui/README.md": "matched: apps ui e2e",
-    "e2e/a.ts": "matched: e2e",
-    "README.md docs/a.md": "matched:",
-    "yarn.lock": "fallback: apps db ui e2e",
-    ".github/workflows/ci.yml": "fallback: apps db ui e2e",
-    "packages/core/a.ts": "fallback: apps db ui e2e",
-    "packages/new/a.ts": "unmatched: apps db ui e2e",
-    "certs/a.pem": "unmatched: apps db ui e2e",
-    "odd.txt": "unmatched: apps db ui e2e",
-  })) {
+/** A package.json for each folder, named after it, that depends on the names given. */
+const packages = (uses) =>
+  Object.fromEntries(
+    Object.entries(uses).map(([dir, names]) => [
+      `${dir}/package.json`,
+      JSON.stringify({ name: dir.split("/").at(-1), dependencies: Object.fromEntries(names.map((name) => [name, "*"])) }),
+    ]),
+  );
+
+async function expectVerdicts(repo, verdicts) {
+  for (const [path, verdict] of Object.entries(verdicts)) {
     await expectVerdict(verdict, ["--test-files", path], { cwd: repo.dir });
   }
+}
+
+test("folders without manifests", async () => {
+  const repo = repoWith([
+    ...["yarn.lock", "README.md", "odd.txt", "docs/a.md", ".github/workflows/ci.yml", "certs/a.pem"],
+    ...["e2e/a.ts", "apps/a.ts", "packages/a.ts", "api/a.py", "core/a.ts"],
+  ]);
+  repo.write({ "untracked/a.ts": "" });
+  assert.match((await init(repo)).config, /CHECK BEFORE MERGING.* guesses/);
+  await expectVerdicts(repo, {
+    "apps/a.ts": "matched: apps e2e",
+    "packages/README.md": "matched: apps e2e packages",
+    "e2e/a.ts": "matched: e2e",
+    "README.md docs/a.md": "matched:",
+    "yarn.lock": "fallback: api apps e2e packages",
+    ".github/workflows/ci.yml": "fallback: api apps e2e packages",
+    "core/a.ts": "fallback: api apps e2e packages",
+    "certs/a.pem": "unmatched: api apps e2e packages",
+    "odd.txt": "unmatched: api apps e2e packages",
+  });
+});
+
+test("an npm workspace follows its manifests, and its workflow has a job for each affected package", async () => {
+  const files = packages({
+    ...{ "apps/web": ["ui"], "apps/cli": [], "libs/ui": ["core"], "libs/core": [], "libs/db": [], "libs/lone": [] },
+    ...{ "sites/a": [], "sites/a/fixtures/x": ["db"], "tools/gen": ["db"], e2e: [] },
+  });
+  const repo = repoWith([], files);
+  const made = await init(repo);
+  await expectVerdicts(repo, {
+    "libs/core/a.ts": "matched: apps e2e libs",
+    "libs/lone/a.ts": "matched: e2e libs",
+    "libs/db/a.ts": "matched: e2e libs sites tools",
+    "libs/new/a.ts": "unmatched: apps e2e libs sites tools",
+    "tools/gen/a.ts": "fallback: apps e2e libs sites tools",
+  });
+  assert.deepEqual(await runOn("libs/core/a.ts", made, files), ["apps apps/web", 'e2e ["e2e"]', "libs libs/core", "libs libs/ui"]);
+  assert.ok((await runOn("libs/db/a.ts", made, files)).includes('sites ["sites/a/fixtures/x"]'));
+  repo.commit({ ".github/workflows/ci.yml": made.workflow });
+  const checked = await pathscope(["check", "--strict"], { cwd: repo.dir });
+  assert.equal(checked.status, 0, checked.stdout);
+});
+
+test("MSBuild projects of each language", async () => {
+  const using = (path) => `<Project><ItemGroup><ProjectReference Include="${path}"/></ItemGroup></Project>`;
+  const repo = repoWith([], {
+    ...{ "src/A/A.csproj": "<Project/>", "src/B/B.fsproj": using("../A/A.csproj"), "src/C/C.csproj": "<Project/>" },
+    ...{ "tests/B.Specs/S.vbproj": using("../../src/B/B.fsproj"), "tests/E2E/E.csproj": "<Project/>" },
+  });
+  assert.match((await init(repo)).config, /# Do tests such as tests\/E2E start/);
+  await expectVerdicts(repo, { "src/A/a.cs": "matched: src tests", "src/C/c.cs": "matched: src" });
+});
+
+test("code beside the projects runs when it may use them", async () => {
+  const repo = repoWith(["src/a.js", "test/a.js"], {
+    "package.json": '{\n"name": "root",\n"dependencies": {"one": "*"}}',
+    ...packages({ "plugins/one": [], "plugins/two": [], "examples/a": ["root"], "examples/b": [] }),
+  });
+  await init(repo);
+  await expectVerdicts(repo, {
+    "plugins/one/a.js": "matched: examples plugins src test",
+    "src/a.js": "matched: examples src test",
+  });
+});
+
+test("manifests with no reader give depends_on, by the names in them", async () => {
+  const crate = (name, uses = "") => `[package]\nname = "${name}"\n# not x-cli\n[dependencies]\n${uses}`;
+  const repo = repoWith([], {
+    "crates/a/Cargo.toml": crate("x-base"),
+    "crates/b/Cargo.toml": crate("x-net", "x_base.workspace = true"),
+    "crates/c/Cargo.toml": crate("x-cli", 'net = { path = "../b" }'),
+  });
+  await init(repo);
+  await expectVerdicts(repo, { "crates/a/a.rs": "matched: a b c", "crates/c/a.rs": "matched: c" });
 });
 
 test("the workflow is the README's", async () => {
@@ -66,7 +128,7 @@ test("the workflow is the README's", async () => {
 });
 
 test("the workflow names the default branch and another config", async () => {
-  const repo = repoWith(["api/a.py"], "--initial-branch=master");
+  const repo = repoWith(["api/a.py"], {}, "--initial-branch=master");
   const { stdout } = await pathscope(["init", "--config", "../ci/a b.yml"], { cwd: `${repo.dir}/api` });
   const { on, jobs } = YAML.parse(stdout);
   assert.deepEqual([on.push.branches, jobs.changes.steps[0].with], [["master"], { config: "ci/a b.yml" }]);
@@ -98,11 +160,12 @@ test("names that cannot be jobs still pass the gate", async () => {
 });
 
 test("hundreds of packages", async () => {
-  const many = (parent) => Array.from({ length: 300 }, (_, i) => `${parent}p${i}/package.json`);
-  assert.deepEqual((await init(repoWith(many("packages/")))).names, ["packages"]);
-  const made = await init(repoWith(many("")));
+  const many = (parent) => packages(Object.fromEntries(Array.from({ length: 300 }, (_, i) => [`${parent}p${i}`, []])));
+  const nested = await init(repoWith([], many("packages/")));
+  assert.deepEqual(await runOn("packages/p1/a.js", nested, many("packages/")), ['packages ["packages/p1"]']);
+  const made = await init(repoWith([], many("")));
   assert.equal(made.names.length, 250);
-  assert.deepEqual(await runOn("p1/a.js", made), ["p1"]);
+  assert.deepEqual(await runOn("p1/a.js", made, many("")), ["p1"]);
 });
 
 test("a repository with no folders", async () => {
@@ -118,7 +181,7 @@ test("it never writes over a config, or hides one", async () => {
     assert.deepEqual([status, stdout], [2, ""]);
     assert.match(stderr, /exists already/);
     const printed = await pathscope(["init", "--dry-run"], { cwd: repo.dir });
-    assert.deepEqual(YAML.parse(printed.stdout), { categories: { api: ["api/**"] } });
+    assert.deepEqual(YAML.parse(printed.stdout), { fallback: [".github/workflows/**"], categories: { api: ["api/**"] } });
     assert.equal(repo.git("status", "--porcelain"), "");
   }
 });

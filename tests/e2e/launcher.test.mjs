@@ -42,14 +42,17 @@ test("each input reaches the binary as an option that it has, and is documented"
   const own = ["command", "cases", "working-directory", "token", "default-token"];
   const manual = fs.readFileSync(projectPath("docs/action.md"), "utf8");
   const commands = await Promise.all(
-    [[], ["gate"]].map(async (words) => [words[0] ?? "", (await pathscope([...words, "--help"])).stdout]),
+    [[], ["gate"], ["check"]].map(async (words) => [words[0] ?? "", (await pathscope([...words, "--help"])).stdout]),
   );
   for (const name of Object.keys(declared)) {
     assert.ok(manual.includes(`\`${name}\``), `docs/action.md lacks ${name}`);
     if (own.includes(name)) continue;
-    const [command] = commands.find(([, help]) => help.includes(`--${name} `));
-    const { args } = await callFor({ command, needs: command && "{}", [name]: "true" });
-    assert.ok(args.some((word) => word.split("=")[0] === `--${name}`), `${name}: ${args}`);
+    const takers = commands.filter(([, help]) => new RegExp(`^ +(-\\w, )?--${name}\\s`, "m").test(help));
+    assert.notDeepEqual(takers, [], `no command has --${name}`);
+    for (const [command] of takers) {
+      const { args } = await callFor({ command, needs: command === "gate" ? "{}" : "", [name]: "true" });
+      assert.ok(args.some((word) => word.split("=")[0] === `--${name}`), `${command} ${name}: ${args}`);
+    }
   }
 });
 

@@ -39,6 +39,24 @@ test("reasons and skips are counted", async () => {
   assert.deepEqual([result.oldest.commit, result.newest.commit], [ids[0], ids.at(-1)]);
 });
 
+test("a category that no change runs is left out of the total", async () => {
+  const config = tempFile(`${CONFIG}  nightly: {when: full}\n`);
+  const { stdout } = await pathscope(["replay", "--last=11", "--config", config, "--html", "-"], { cwd });
+  assert.match(stdout, /skipped \(6 of 22\)/);
+  const text = await pathscope(["replay", "--last=11", "--config", config], { cwd });
+  assert.match(text.stdout, /skips 6 of 22 category runs[^]*nightly.*not in the total/);
+});
+
+test("a gap beside projects is named by its own folder, and one that has gone says so", async () => {
+  const moved = Repo.init();
+  moved.commit({ [CONFIG_PATH]: "projects: [manifests: ['**/package.json']]\ncategories: {src: {projects: [src/*]}}\n" });
+  for (const files of [{ "src/a/package.json": "{}" }, { "src/old/a": "1" }, { "src/old/a": null, "src/new/a": "1" }]) {
+    moved.commit(files);
+  }
+  const { unclaimed } = await replay([], { cwd: moved.dir });
+  assert.deepEqual(unclaimed.map(({ path, gone }) => [path, gone]), [["src/old", true], ["src/new", false]]);
+});
+
 test("each commit gets the main job's decision", async () => {
   for (const id of ids.slice(1)) {
     const { outputs, running } = await decide(["--base", `${id}~`, "--head", id], { cwd });
@@ -56,10 +74,10 @@ test("a workflow's event and rollout change nothing", async () => {
 test("causes are counted once a commit, and gain only where they stand alone", async () => {
   const { unclaimed, fallback } = await replay([], { cwd });
   assert.deepEqual(unclaimed, [
-    { path: "src/shared", folder: true, commits: 2, gain: 1 },
-    { path: "src/api/big", folder: true, commits: 1, gain: 1 },
-    { path: "Makefile", folder: false, commits: 1, gain: 1 },
-    { path: "tools", folder: true, commits: 1, gain: 0 },
+    { path: "src/shared", folder: true, gone: false, commits: 2, gain: 1 },
+    { path: "src/api/big", folder: true, gone: false, commits: 1, gain: 1 },
+    { path: "Makefile", folder: false, gone: false, commits: 1, gain: 1 },
+    { path: "tools", folder: true, gone: false, commits: 1, gain: 0 },
   ]);
   assert.deepEqual(fallback.map(({ pattern, line, commits, gain }) => [pattern, line, commits, gain]), [
     ["eng/**", 1, 3, 1],
