@@ -1,4 +1,5 @@
 #include "advise/check.h"
+#include "base/path.h"
 
 enum { MOST_NAMED = 3 };
 
@@ -28,24 +29,46 @@ static id_list *owners_by_project(struct survey *survey) {
     return owners;
 }
 
+static bool is_skipped(const struct decision *decision, size_t category) {
+    return !decision->verdicts[category].triggered &&
+           decision->config->categories.items[category].when == WHEN_CHANGED;
+}
+
+static bool lacks_trigger(const struct decision *decision, const id_list *categories) {
+    EACH (category, *categories)
+        if (is_skipped(decision, *category))
+            return true;
+    return false;
+}
+
+/* A manifest stands for its project. */
+static const char *name_of_linked(const struct graph *graph, const char *path) {
+    size_t id = map_get(&graph->folders, slice_of(path_folder(path)));
+    return id != NO_ID && string_is(graph->projects.items[id].manifest, path)
+               ? project_name(&graph->projects.items[id])
+               : path;
+}
+
 static void find_missing(const struct decision *decision, const id_list *owners, struct missing *missing) {
     const struct graph *graph = decision->wiring->graph;
     for (size_t i = 0; i < graph->projects.count; i++) {
+        if (!decision->projects[i].file || !lacks_trigger(decision, &owners[i]))
+            continue;
         size_t start = i;
-        while (decision->projects[start].file && decision->projects[start].from != NO_ID)
+        while (decision->projects[start].from != NO_ID)
             start = decision->projects[start].from;
         struct trail first = decision->projects[start];
-        if (!first.file || first.doubted || (start == i && !first.linked))
+        if (first.doubted || (start == i && !first.linked))
             continue;
         EACH (category, owners[i]) {
             struct missing *lack = &missing[*category];
-            if (decision->verdicts[*category].triggered ||
-                decision->config->categories.items[*category].when != WHEN_CHANGED)
+            if (!is_skipped(decision, *category))
                 continue;
             if (!lack->user)
                 *lack = (struct missing){.user = project_name(&graph->projects.items[i]),
                                          .file = first.file->path};
-            const char *used = first.linked ? first.file->path : project_name(&graph->projects.items[start]);
+            const char *used = first.linked ? name_of_linked(graph, first.file->path)
+                                            : project_name(&graph->projects.items[start]);
             if (!lack->used.count || LAST(lack->used) != used)
                 PUSH(lack->used, used);
         }

@@ -7,7 +7,6 @@ static const struct manifest_reader *const readers[] = {&msbuild_reader, &npm_re
 struct finds {
     manifest_list manifests[COUNT(readers)];
     id_list *members; /* by layout */
-    VECTOR(const struct tree_file *) links;
 };
 
 static size_t add_member(struct reading *reading, struct finds *finds, size_t layout, const char *folder) {
@@ -26,9 +25,9 @@ static void add_manifest(struct reading *reading, struct finds *finds, size_t la
         reading->graph->projects.items[project].manifest = file->path;
     while (kind < COUNT(readers) && !readers[kind]->reads(file->path))
         kind++;
-    if (file->mode == MODE_LINK) {
+    if (file->mode == MODE_LINK)
         reading_doubt(reading, project, file->path, 0, "a manifest that is a link is not followed");
-    } else if (kind < COUNT(readers)) {
+    if (kind < COUNT(readers)) {
         PUSH(finds->manifests[kind],
              (struct manifest){file, project, layout, map_get(changed, slice_of(file->path)) != NO_ID});
         reading_document(reading, file);
@@ -65,23 +64,7 @@ static struct finds find_projects(struct reading *reading, const struct map *cha
         }
         ids_sort_unique(&finds.members[i]);
     }
-    EACH (file, reading->tree->files)
-        if (file->mode == MODE_LINK && !reading->earlier)
-            PUSH(finds.links, file);
     return finds;
-}
-
-/* A symbolic link brings its target into every project that holds the link. */
-static void follow_link(struct reading *reading, const struct tree_file *link, bool loaded) {
-    for (const char *folder = path_folder(link->path); *folder; folder = path_folder(folder)) {
-        size_t project = map_get(&reading->graph->folders, slice_of(folder));
-        const struct document *target = project == NO_ID ? NULL : reading_document(reading, link);
-        const char *path = target && loaded
-                               ? path_normalize(path_join(path_folder(link->path), target->content.data))
-                               : NULL;
-        if (path && !path_escapes(path) && !path_within(folder, path))
-            reading_link_path(reading, (struct user){project, true}, path);
-    }
 }
 
 static bool read_tree(struct reading *reading, const struct map *changed) {
@@ -92,8 +75,8 @@ static bool read_tree(struct reading *reading, const struct map *changed) {
             readers[i]->prepare(reading);
     for (size_t i = 0; i < layouts; i++)
         edges_prepare(reading, i, &finds.members[i]);
-    EACH (link, finds.links)
-        follow_link(reading, *link, false);
+    if (!reading->earlier)
+        symlinks_prepare(reading);
     if (!reading_load(reading))
         return false;
     for (size_t i = 0; i < COUNT(readers); i++)
@@ -101,8 +84,8 @@ static bool read_tree(struct reading *reading, const struct map *changed) {
             readers[i]->read(reading, &finds.manifests[i]);
     for (size_t i = 0; i < layouts; i++)
         edges_read(reading, i, &finds.members[i]);
-    EACH (link, finds.links)
-        follow_link(reading, *link, true);
+    if (!reading->earlier)
+        symlinks_read(reading);
     return !reading->problem->cause;
 }
 

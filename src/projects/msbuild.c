@@ -1,6 +1,7 @@
 /* MSBuild projects: follows each one's imports, and turns its items into references and links. */
 #include "base/path.h"
 #include "glob/syntax.h"
+#include "projects/file_index.h"
 #include "projects/msbuild_expand.h"
 #include "projects/reader.h"
 
@@ -32,17 +33,12 @@ struct shared_targets {
     struct footprint used;
 };
 
-typedef VECTOR(const struct tree_file *) file_list;
-
 struct solution {
     struct reading *reading;
     manifest_list projects; /* grows by those that references lead to */
     struct map listed;
 
-    file_list candidates; /* the files that may be imported or referred to */
-    string_list lower_paths;
-    struct map by_name, matched; /* a file's name, or a pattern → an index of `groups` */
-    VECTOR(id_list) groups;      /* of candidates */
+    struct file_index usual, all; /* the files with MSBuild's endings; and every file, once that is needed */
 
     struct map import_sets,
         shared_ids; /* a set and one more file → a set; a set and an element → an index of `shared` */
@@ -67,49 +63,15 @@ static void prepare(struct reading *reading) {
             reading_document(reading, file);
 }
 
-static id_list *group_for(struct solution *solution, struct map *map, const char *key) {
-    size_t id = map_add(map, slice_of(key), solution->groups.count);
-    if (id == solution->groups.count)
-        PUSH(solution->groups, (id_list){0});
-    return &solution->groups.items[id];
-}
-
-static void add_candidate(struct solution *solution, const struct tree_file *file) {
-    PUSH(solution->lower_paths, string_lower(file->path));
-    id_list *namesakes = group_for(solution, &solution->by_name, path_name(LAST(solution->lower_paths)));
-    PUSH(*namesakes, solution->candidates.count);
-    PUSH(solution->candidates, file);
-}
-
-/* The files that a pattern matches, as indexes of candidates. */
-static id_list find_files(struct solution *solution, const char *pattern) {
-    size_t known = map_get(&solution->matched, slice_of(pattern));
-    if (known != NO_ID)
-        return solution->groups.items[known];
-    const char *name = path_name(pattern);
-    bool by_name = !strpbrk(name, "*?[\\");
-    size_t group = by_name ? map_get(&solution->by_name, slice_of(name)) : NO_ID;
-    /* Any file can be imported. Those with unusual endings become candidates once they are named. */
-    if (by_name && group == NO_ID && !is_importable(name) && !reads(name)) {
+/* Any file can be imported, but one with an unusual ending only by a pattern that spells the ending out. */
+static struct file_index *index_for(struct solution *solution, const char *pattern) {
+    if (is_importable(pattern) || reads(pattern) || strchr("*}", pattern[strlen(pattern) - 1]))
+        return &solution->usual;
+    if (!solution->all.files.count)
         EACH (file, solution->reading->tree->files)
-            if (file->mode != MODE_SUBMODULE && string_ends_folded(file->path, name) &&
-                strlen(path_name(file->path)) == strlen(name))
-                add_candidate(solution, file);
-        group = map_get(&solution->by_name, slice_of(name));
-    }
-    struct glob_set *set = glob_set_new();
-    glob_set_add(set, pattern);
-    id_list found = {0}, hits = {0};
-    size_t count = !by_name         ? solution->candidates.count
-                   : group == NO_ID ? 0
-                                    : solution->groups.items[group].count;
-    for (size_t i = 0; i < count; i++) {
-        size_t id = by_name ? solution->groups.items[group].items[i] : i;
-        if (!glob_set_match(set, slice_of(solution->lower_paths.items[id]), &hits) || hits.count)
-            PUSH(found, id);
-    }
-    glob_set_release(set);
-    return *group_for(solution, &solution->matched, pattern) = found;
+            if (file->mode != MODE_SUBMODULE)
+                file_index_add(&solution->all, file);
+    return &solution->all;
 }
 
 static void add_literal(struct text *pattern, char c) {
@@ -194,9 +156,10 @@ static bool import_file(struct visit *visit, const struct tree_file *file, bool 
 
 static bool import_target(struct visit *visit, struct target target) {
     bool news = false;
-    id_list files = find_files(visit->solution, target.pattern);
+    struct file_index *index = index_for(visit->solution, target.pattern);
+    id_list files = file_index_find(index, target.pattern);
     EACH (id, files)
-        news = import_file(visit, visit->solution->candidates.items[*id], target.certain) || news;
+        news = import_file(visit, index->files.items[*id], target.certain) || news;
     return news;
 }
 
@@ -286,9 +249,10 @@ static void import_implicit_files(struct visit *visit) {
 static void refer(struct visit *visit, struct user user, struct target target) {
     struct solution *solution = visit->solution;
     struct reading *reading = solution->reading;
-    id_list files = find_files(solution, target.pattern);
+    struct file_index *index = index_for(solution, target.pattern);
+    id_list files = file_index_find(index, target.pattern);
     EACH (id, files) {
-        const struct tree_file *file = solution->candidates.items[*id];
+        const struct tree_file *file = index->files.items[*id];
         size_t used = reading_project(reading, path_folder(file->path));
         reading_depend(reading, user, used);
         if (map_add(&solution->listed, slice_of(file->path), solution->projects.count) ==
@@ -351,7 +315,7 @@ static void read_projects(struct reading *reading, const manifest_list *manifest
     struct solution solution = {.reading = reading};
     EACH (file, reading->tree->files)
         if (file->mode != MODE_SUBMODULE && (is_importable(file->path) || reads(file->path)))
-            add_candidate(&solution, file);
+            file_index_add(&solution.usual, file);
     EACH (manifest, *manifests)
         if (map_add(&solution.listed, slice_of(manifest->file->path), solution.projects.count) ==
             solution.projects.count)

@@ -37,9 +37,11 @@ string_list msbuild_split(const string_list *values) {
         bool guessed = strchr(*value, MARK_GUESSED[0]);
         for (struct slice rest = slice_of(*value), entry; slice_next(&rest, ';', &entry);) {
             entry = slice_trim(entry);
+            if (strspn(entry.data, MARK_GUESSED) >= entry.length)
+                continue;
             if (entry.length == strlen(*value))
                 PUSH(entries, *value);
-            else if (entry.length)
+            else
                 PUSH(entries,
                      string_format("%s%.*s", guessed ? MARK_GUESSED : "", (int)entry.length, entry.data));
         }
@@ -49,7 +51,8 @@ string_list msbuild_split(const string_list *values) {
 
 /* Adds the values of a file's definitions of a name. Returns one that refers to itself, if any. */
 static const struct element *add_definitions(struct evaluation *evaluation, struct imported from,
-                                             enum scope scope, const char *name, string_list *values) {
+                                             enum scope scope, const char *name, string_list *values,
+                                             bool *surely_set) {
     const struct element *cut = NULL;
     size_t slot = map_get_in(&from.file->last, scope, slice_of(name));
     for (size_t id = slot == NO_ID ? NO_ID : from.file->last_elements.items[slot]; id != NO_ID;
@@ -60,6 +63,7 @@ static const struct element *add_definitions(struct evaluation *evaluation, stru
             cut = element;
             continue;
         }
+        *surely_set = *surely_set || !element->optional;
         element->active = true;
         string_list own = expand((struct context){evaluation, from.file, NULL}, slice_of(element->text));
         element->active = false;
@@ -84,14 +88,17 @@ static string_list look_up(struct context context, enum scope scope, const char 
     footprint_add(&evaluation->used, name);
     string_list values = {0};
     const struct element *cut = NULL;
+    bool surely_set = false;
     EACH (imported, evaluation->files) {
-        const struct element *own = add_definitions(evaluation, *imported, scope, name, &values);
+        const struct element *own = add_definitions(evaluation, *imported, scope, name, &values, &surely_set);
         cut = own ? own : cut;
     }
     if (scope == ITEMS)
         values = msbuild_split(&values);
     else if (!values.count) /* a list that adds to itself starts empty */
         values = one(cut && strchr(cut->text, ';') ? "" : msbuild_default(name));
+    else if (!surely_set)
+        PUSH(values, string_format(MARK_GUESSED "%s", msbuild_default(name) ? msbuild_default(name) : ""));
     strings_sort_unique(&values);
     if (cuts == evaluation->cuts) {
         map_add_in(&evaluation->known, scope, slice_of(name), evaluation->values.count);

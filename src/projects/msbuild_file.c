@@ -33,6 +33,7 @@ static const struct kind_row path_names[] = {
     {"applicationmanifest", ELEMENT_ITEM},
     {"runsettingsfilepath", ELEMENT_ITEM},
     {"restoreconfigfile", ELEMENT_ITEM},
+    {"directorybuildpropspath", ELEMENT_IMPORT},
     {"directorybuildtargetspath", ELEMENT_IMPORT},
     {"directorypackagespropspath", ELEMENT_IMPORT},
     {"custombeforemicrosoftcommonprops", ELEMENT_IMPORT},
@@ -45,7 +46,8 @@ static const struct kind_row path_names[] = {
 struct parser {
     struct xml xml;
     struct msbuild_file *file;
-    string_list open; /* in lower case */
+    string_list open;       /* in lower case */
+    string_list conditions; /* of the open elements; NULL for none */
     struct text content;
 };
 
@@ -79,6 +81,14 @@ static bool lists_values(const char *text) {
                ELEMENT_VALUE;
 }
 
+/* A condition that asks about the property itself gives it a default, so it is set either way. */
+static bool is_optional(const struct parser *parser, const char *name) {
+    EACH (condition, parser->conditions)
+        if (*condition && !strstr(*condition, string_format("$(%s)", name)))
+            return true;
+    return false;
+}
+
 static void add(struct parser *parser, enum element_kind kind, const char *name, const char *text) {
     struct msbuild_file *file = parser->file;
     if (!text)
@@ -88,7 +98,8 @@ static void add(struct parser *parser, enum element_kind kind, const char *name,
     if (slot == known)
         PUSH(file->last_elements, NO_ID);
     PUSH(file->elements, (struct element){kind, name, slice_copy(slice_trim(slice_of(text))), file,
-                                          xml_line(&parser->xml), file->last_elements.items[slot], false});
+                                          xml_line(&parser->xml), file->last_elements.items[slot],
+                                          kind == ELEMENT_PROPERTY && is_optional(parser, name), false});
     file->last_elements.items[slot] = id;
     footprint_add(&file->defined, name);
     /* A plain relative path stays in the project's folder, and text with markup in it is no path. */
@@ -117,6 +128,8 @@ static void start(void *context, const char *tag, const char **attributes) {
             add(parser, property ? ELEMENT_PROPERTY : ELEMENT_VALUE, string_lower(property ? property : type),
                 "$(<output>)");
     }
+    const char *condition = xml_attribute(attributes, "Condition");
+    PUSH(parser->conditions, condition ? string_lower(condition) : NULL);
     PUSH(parser->open, name);
     parser->content.length = 0;
 }
@@ -129,6 +142,7 @@ static void end(void *context, const char *tag) {
         add(parser, ELEMENT_PROPERTY, name, text_string(&parser->content));
     if (kind_of(path_names, name) != ELEMENT_PROPERTY)
         add(parser, kind_of(path_names, name), name, text_string(&parser->content));
+    parser->conditions.count--;
 }
 
 static void characters(void *context, struct slice text) {

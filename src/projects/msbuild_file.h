@@ -1,4 +1,4 @@
-/* One MSBuild file, reduced to what can name other files. Conditions are dropped, since any may hold. */
+/* One MSBuild file, reduced to what can name other files. Any condition may hold, or fail. */
 #pragma once
 
 #include "base/map.h"
@@ -29,6 +29,7 @@ struct element {
     const struct msbuild_file *file;
     unsigned line;
     size_t previous; /* the element before it with this name and kind of name, or NO_ID */
+    bool optional;   /* a property that a condition may leave unset */
     bool active;     /* it is being expanded */
 };
 

@@ -89,14 +89,15 @@ const char *msbuild_reserved(struct evaluation *evaluation, const struct msbuild
 }
 
 const char *msbuild_default(const char *name) {
+    /* How deep a configuration's folder lies is not known, nor therefore where ".." leads from it. */
     static const char *const defaults[][2] = {
         {"baseintermediateoutputpath", "obj/"},
-        {"intermediateoutputpath", "obj/"},
+        {"intermediateoutputpath", "obj/**/"},
         {"baseoutputpath", "bin/"},
-        {"outputpath", "bin/"},
-        {"outdir", "bin/"},
-        {"targetdir", "bin/"},
-        {"publishdir", "bin/"},
+        {"outputpath", "bin/**/"},
+        {"outdir", "bin/**/"},
+        {"targetdir", "bin/**/"},
+        {"publishdir", "bin/**/"},
         {"msbuildbinpath", "/sdk"},
         {"msbuildtoolspath", "/sdk"},
         {"msbuildextensionspath", "/sdk/"},

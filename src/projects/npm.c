@@ -122,17 +122,50 @@ static void read_package(struct workspace *workspace, struct manifest manifest) 
                       string_format("it is not a valid package.json (%s)", trouble));
 }
 
-/* A package that cannot be read has lost its name too, so any package that names a stranger may use it. */
-static void guess_users(struct workspace *workspace, const struct manifest *nameless) {
+/* The projects that depend on a name that no manifest of their entry has. */
+static id_list users_of_strangers(struct workspace *workspace, size_t layout) {
+    id_list users = {0};
     EACH (manifest, workspace->manifests) {
-        const json_t *json = parse(workspace->reading, manifest)->json;
+        const json_t *json = manifest->layout == layout ? parse(workspace->reading, manifest)->json : NULL;
         const char *name;
         json_t *wanted;
-        for (size_t i = 0; manifest->layout == nameless->layout && i < COUNT(sections); i++)
+        for (size_t i = 0; i < COUNT(sections); i++)
             json_object_foreach (json_object_get(json, sections[i]), name, wanted)
-                if (map_get_in(&workspace->names, manifest->layout, slice_of(name)) == NO_ID)
-                    reading_depend(workspace->reading, (struct user){manifest->project, false},
-                                   nameless->project);
+                if (map_get_in(&workspace->names, layout, slice_of(name)) == NO_ID)
+                    PUSH(users, manifest->project);
+    }
+    ids_sort_unique(&users);
+    return users;
+}
+
+static bool may_hold_package(const struct matcher *manifests, const char *submodule) {
+    enum reach *reach = mem_alloc(glob_set_count(manifests->patterns), sizeof *reach);
+    bool may = !glob_set_reach(manifests->patterns, slice_of(submodule), reach);
+    EACH (rule, manifests->rules)
+        may = may || (!rule->negated && reach[rule->pattern]);
+    mem_free(reach);
+    return may;
+}
+
+/* A package that cannot be read, or lies in a submodule, has no known name: any stranger may be it. */
+static void guess_users(struct workspace *workspace, size_t layout) {
+    struct reading *reading = workspace->reading;
+    size_t unread = NO_ID; /* every change affects each of them, so one stands for all */
+    EACH (manifest, workspace->manifests)
+        if (manifest->layout == layout && !parse(reading, manifest)->json)
+            unread = manifest->project;
+    string_list submodules = {0};
+    EACH (file, reading->tree->files)
+        if (file->mode == MODE_SUBMODULE &&
+            may_hold_package(&reading->graph->layouts->items[layout].manifests, file->path))
+            PUSH(submodules, file->path);
+    id_list users =
+        unread != NO_ID || submodules.count ? users_of_strangers(workspace, layout) : (id_list){0};
+    EACH (user, users) {
+        if (unread != NO_ID)
+            reading_depend(reading, (struct user){*user, false}, unread);
+        EACH (submodule, submodules)
+            reading_link_path(reading, (struct user){*user, false}, *submodule);
     }
 }
 
@@ -146,9 +179,8 @@ static void read_packages(struct reading *reading, const manifest_list *manifest
     }
     for (size_t i = 0; i < workspace.manifests.count; i++)
         read_package(&workspace, workspace.manifests.items[i]);
-    EACH (manifest, *manifests)
-        if (!parse(reading, manifest)->json)
-            guess_users(&workspace, manifest);
+    for (size_t layout = 0; layout < reading->graph->layouts->count; layout++)
+        guess_users(&workspace, layout);
 }
 
 const struct manifest_reader npm_reader = {reads, NULL, read_packages};

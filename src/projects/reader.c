@@ -26,11 +26,15 @@ struct document *reading_document(struct reading *reading, const struct tree_fil
     return document->content.data ? document : NULL;
 }
 
+void reading_provide(struct reading *reading, const struct tree_file *file, struct slice content) {
+    find_document(reading, file, &(bool){false})->content = content;
+}
+
 bool reading_load(struct reading *reading) {
     if (reading->problem->cause || !tree_read(reading->tree, &reading->wanted, reading->problem))
         return false;
     EACH (blob, reading->wanted)
-        find_document(reading, blob->file, &(bool){false})->content = blob->content;
+        reading_provide(reading, blob->file, blob->content);
     reading->wanted.count = 0;
     return true;
 }
@@ -74,7 +78,7 @@ void reading_link(struct reading *reading, struct user user, const char *pattern
 
 void reading_link_path(struct reading *reading, struct user user, const char *path) {
     reading_link(reading, (struct user){user.project, user.certain && *path},
-                 string_format("%s/", glob_quote(path)));
+                 *path ? string_format("%s/", glob_quote(path)) : "**");
 }
 
 static struct diagnostic *note(diagnostic_list *list, const char *path, unsigned line, const char *fix,

@@ -38,6 +38,10 @@ extern const struct manifest_reader msbuild_reader, npm_reader;
 void edges_prepare(struct reading *reading, size_t layout, const id_list *members);
 void edges_read(struct reading *reading, size_t layout, const id_list *members);
 
+/* These come last, since they extend what the others have linked. */
+void symlinks_prepare(struct reading *reading);
+void symlinks_read(struct reading *reading);
+
 /* A file's content, and room for what a reader made of it. Equal files of different trees share one. */
 struct document {
     struct slice content;
@@ -47,6 +51,8 @@ struct document {
 /* NULL until the file is loaded; asking for it has the next reading_load() load it. */
 struct document *reading_document(struct reading *reading, const struct tree_file *file);
 bool reading_load(struct reading *reading);
+/* Gives a file its content, which is followed by a NUL, so that git is not asked for it. */
+void reading_provide(struct reading *reading, const struct tree_file *file, struct slice content);
 /* Whether any tree's reading asked for this path. */
 bool reading_consulted(const struct reading *reading, const char *path);
 

@@ -181,6 +181,25 @@ for (const [keys, lib, verdict] of SUBMODULE) {
   });
 }
 
+test("a file that a submodule replaces, or the reverse, is judged as both", async () => {
+  const repo = Repo.onTopic({ "vendor/lib": "" });
+  repo.git("update-index", "--cacheinfo", `160000,${"1".repeat(40)},vendor/lib`);
+  repo.commitIndex();
+  repo.git("switch", "-c", "back");
+  repo.git("read-tree", "main");
+  repo.commitIndex();
+  for (const range of [RANGE, ["--base", "topic", "--head", "back"]]) {
+    for (const [config, verdict] of [
+      ["{ignore: '**', categories: {api: api/**, file: vendor/*, inside: vendor/lib/src/**}}", "matched: file inside"],
+      ["categories: {api: api/**, inside: vendor/lib/**}", "unmatched: api inside"],
+      ["{ignore: vendor/lib/**, categories: {api: api/**}}", "unmatched: api"],
+      ["{ignore: '**', categories: {file: {include: vendor/**, exclude: vendor/lib/**}}}", "matched: file"],
+    ]) {
+      await expectVerdict(verdict, range, { cwd: repo.dir, config });
+    }
+  }
+});
+
 test("a repository inside the working tree, new and then edited", async () => {
   const repo = Repo.onTopic({ [CONFIG_PATH]: "categories: {api: api/**, lib: vendor/lib/src/**}" });
   repo.git("clone", Repo.onTopic().url, "vendor/lib");

@@ -123,3 +123,13 @@ test("with an inline config, a change to a workflow runs everything", async () =
   const event = Hub.withChange({ ".github/workflows/ci.yml": "" }).pullRequest();
   await expectOn(COMMON, event, "config: api web", { config: `ignore: [.github/**]\n${API_WEB}` });
 });
+
+test("in a checkout of a fork's head, the base is the workflow's repository's, not the fork's", async () => {
+  const hub = Hub.withChange({ "api/a": "changed\n" });
+  hub.repo.commit({ "web/b": "changed\n" });
+  const fork = hub.repo.clone("--bare");
+  fork.git("branch", "--force", "main", "topic~1");
+  fs.symlinkSync(fork.dir, `${hub.root}/acme/fork`);
+  const job = await startJob(hub.pullRequest(), { repository: "acme/fork", ref: "topic", "fetch-depth": "0" });
+  await job.expect("matched: api web", { base: "main" });
+});

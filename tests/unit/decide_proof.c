@@ -33,6 +33,10 @@ static const char *patterns(const struct world *world) {
     return random_patterns();
 }
 
+static const char *category_names(const struct world *world) {
+    return string_format("[c%zu, c%zu]", below(world->category_count), below(world->category_count));
+}
+
 struct key {
     const char *name;
     size_t rarity;      /* it is given once in so many times */
@@ -52,6 +56,9 @@ static const struct key category_keys[] = {
     {"exclude", 3, NULL, patterns, true},
     {"claims", 4, "true false false", NULL, true},
     {"statuses", 3, "added modified deleted [added,modified] [modified,deleted]", NULL, true},
+    {"depends_on", 3, NULL, category_names, true},
+    {"private", 2, NULL, patterns, true},
+    {"when", 6, "changed always full", NULL, true},
 };
 
 static string_list random_entries(const struct world *world, const struct key *keys, size_t count,
@@ -142,6 +149,20 @@ static unsigned everything(const struct world *world) {
     return (1u << world->category_count) - 1;
 }
 
+static unsigned those_with(const struct world *world, enum when when) {
+    const struct config *config = config_of(world);
+    unsigned found = 0;
+    for (size_t i = 0; i < config->categories.count; i++)
+        found |= config->categories.items[i].when == when ? 1u << i : 0;
+    glob_set_release(config->patterns);
+    return found;
+}
+
+/* What "everything runs" means outside a full run. */
+static unsigned all_but_full(const struct world *world) {
+    return everything(world) & ~those_with(world, WHEN_FULL);
+}
+
 static const char *describe(const struct world *world, change_list files) {
     struct text text = {0};
     text_add(&text, yaml_of(world));
@@ -161,20 +182,34 @@ static bool list_matches(const rule_list *rules, const char *path) {
     return matches;
 }
 
+/* Those that depend on one of `sources`, in any number of steps. */
+static unsigned dependants_of(const struct config *config, unsigned sources) {
+    unsigned found = 0;
+    for (size_t step = 0; step < config->categories.count; step++)
+        for (size_t i = 0; i < config->categories.count; i++)
+            EACH (used, config->categories.items[i].depends_on)
+                found |= (sources | found) & 1u << *used ? 1u << i : 0;
+    return found;
+}
+
 /* The rules of docs/config.md, one file at a time. */
 static unsigned expected_runs(const struct world *world, const struct change *file) {
     const struct config *config = config_of(world);
     bool owned = list_matches(&config->ignore, file->path);
-    unsigned runs = 0;
+    unsigned runs = 0, sources = 0;
     for (size_t i = 0; i < config->categories.count; i++) {
         const struct category *category = &config->categories.items[i];
         if (!list_matches(&category->include, file->path) || list_matches(&category->exclude, file->path))
             continue;
         owned = owned || category->claims;
         runs |= category->statuses & file->statuses ? 1u << i : 0;
+        sources |= list_matches(&category->private_files, file->path) ? 0 : 1u << i;
     }
+    unsigned dependants = dependants_of(config, sources);
+    for (size_t i = 0; i < config->categories.count; i++)
+        owned = owned || (dependants & 1u << i && config->categories.items[i].claims);
     bool shared = string_is(file->path, "config") || list_matches(&config->fallback, file->path);
-    return shared || !owned ? everything(world) : runs;
+    return shared || !owned ? everything(world) : runs | dependants;
 }
 
 TEST(the_decision_follows_the_written_rules) {
@@ -182,11 +217,11 @@ TEST(the_decision_follows_the_written_rules) {
     ROUNDS (2000) {
         struct world world = random_world(true);
         change_list files = random_changes(false);
-        unsigned expected = 0;
+        unsigned expected = those_with(&world, WHEN_ALWAYS);
         EACH (file, files)
             expected |= expected_runs(&world, file);
         struct outcome outcome = plain_outcome(&world, files);
-        HOLDS(outcome.run == expected);
+        HOLDS(outcome.run == (expected & all_but_full(&world)));
         reasons[outcome.reason]++;
     }
     for (size_t reason = REASON_EMPTY; reason < REASON_COUNT; reason++)
@@ -223,8 +258,8 @@ TEST(audit_and_doubt_never_skip) {
         change_list files = random_changes(true);
         struct outcome audited = outcome_of(&world, files, (struct situation){.audit = true});
         HOLDS(audited.would_run == plain_outcome(&world, files).run);
-        HOLDS(audited.run == everything(&world));
-        HOLDS(outcome_of(&world, files, (struct situation){.unknown = true}).run == everything(&world));
+        HOLDS(audited.run == all_but_full(&world));
+        HOLDS(outcome_of(&world, files, (struct situation){.unknown = true}).run == all_but_full(&world));
         HOLDS(outcome_of(&world, files, (struct situation){.forced = true}).run == everything(&world));
         HOLDS(outcome_of(&world, files, (struct situation){.event = "push"}).run == everything(&world));
     }
@@ -238,7 +273,8 @@ TEST(a_rollout_skips_only_where_it_is_enabled) {
         unsigned expected = plain_outcome(&world, files).run;
         for (size_t i = 0; i < world.category_count; i++)
             expected |= (may_skip[i] = one_in(2)) ? 0 : 1u << i;
-        HOLDS(outcome_of(&world, files, (struct situation){.may_skip = may_skip}).run == expected);
+        HOLDS(outcome_of(&world, files, (struct situation){.may_skip = may_skip}).run ==
+              (expected & all_but_full(&world)));
     }
 }
 

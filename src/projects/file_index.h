@@ -1,0 +1,19 @@
+/* Files, to be found by patterns without regard to case, and without trying them all. */
+#pragma once
+
+#include "base/map.h"
+#include "git/tree.h"
+
+typedef VECTOR(const struct tree_file *) file_list;
+
+/* All zero is empty. */
+struct file_index {
+    file_list files;
+    string_list lower_paths;
+    struct map keys; /* names, folders and patterns → an index of `groups` */
+    VECTOR(id_list) groups;
+};
+
+void file_index_add(struct file_index *index, const struct tree_file *file);
+/* Indexes of `files`. The pattern is in lower case, and lives as long as the index. Add all files first. */
+id_list file_index_find(struct file_index *index, const char *pattern);

@@ -1,0 +1,30 @@
+// Repositories of projects, and what a change does to them.
+import { decide } from "./binary.mjs";
+import { CONFIG_PATH, Repo } from "./repo.mjs";
+
+export const RANGE = ["--base", "main", "--head", "topic"];
+
+/** Nothing forces a full run, and `all` chooses every project. @param {string} entries The YAML of `projects`. */
+export const everyProject = (entries) => `ignore: ["**"]\nprojects: ${entries}\ncategories: {all: {projects: ["**"]}}\n`;
+
+/** @param {string} config @param {import("./sandbox.mjs").Files} files */
+export const repoWith = (config, files) => Repo.onTopic({ [CONFIG_PATH]: config, ...files });
+
+/** @param {string} items @param {string} properties @param {string} more */
+export const csproj = (items = "", properties = "", more = "") =>
+  `<Project>\n${more}<PropertyGroup>${properties}</PropertyGroup>\n<ItemGroup>${items}</ItemGroup>\n</Project>\n`;
+
+/** @param {string} path */
+export const reference = (path) => `<ProjectReference Include="${path}"/>`;
+
+/** @param {string} name @param {Record<string, string>} dependencies */
+export const npm = (name, dependencies = {}) => JSON.stringify({ name, dependencies });
+
+/** The projects of the category `all`, as "a b". @param {Repo} repo @param {string[]} args */
+export async function affected(repo, args) {
+  const { outputs } = await decide(args, { cwd: repo.dir });
+  return JSON.parse(outputs.projects_all).join(" ");
+}
+
+/** The same for one changed path. @param {Repo} repo @param {string} path */
+export const affectedBy = (repo, path) => affected(repo, ["--test-files", path]);
