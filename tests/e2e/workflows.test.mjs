@@ -99,6 +99,14 @@ test("the recipe for a matrix", async () => {
   assert.equal(nothing.jobs.changes.outputs.categories, "[]");
 });
 
+test("the recipe for a matrix of projects", async () => {
+  const { [".github/workflows/projects.yml"]: workflow, [CONFIG_PATH]: config } = filesOf("docs/projects.md");
+  const files = { [CONFIG_PATH]: config, "packages/a b/package.json": "{}", "packages/c/package.json": "{}" };
+  const { jobs } = await expectRun("", workflow, Hub.withChange({ "packages/a b/x": "" }, files).pullRequest());
+  assert.deepEqual(jobs.unit.steps.map(({ stdout }) => stdout), ["make test-packages/a b\n"]);
+  await expectRun("unit:skipped", workflow, Hub.withChange({ "docs/a": "" }, files).pullRequest());
+});
+
 test("the recipe for a merge queue and a label", async () => {
   const hub = hubWith(RECIPES, { "api/a": "" });
   for (const [event, expected] of [
