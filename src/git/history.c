@@ -7,15 +7,25 @@
 
 static const char FETCH_MORE[] = "fetch more history, as with 'git fetch --unshallow' or 'fetch-depth: 0'";
 
+/* Given a tag and a branch of one name, git warns and takes the tag. */
+static bool is_ambiguous(const struct process *git) {
+    return strstr(git->err.data, "' is ambiguous.") != NULL;
+}
+
 const char *history_resolve(const struct repo *repo, const char *revision, struct problem *problem) {
     static const char *const prefixes[] = {"", "refs/remotes/origin/"};
     for (size_t i = 0; i < COUNT(prefixes); i++) {
-        struct process *git = GIT(repo, "rev-parse", "--quiet", "--verify", "--end-of-options",
+        struct process *git = GIT(repo, "rev-parse", "--verify", "--end-of-options",
                                   string_format("%s%s^{commit}", prefixes[i], revision));
         const char *id = git_line(git, problem);
+        if (id && is_ambiguous(git)) {
+            problem_set(problem, "write it in full, starting with refs/heads/, refs/remotes/ or refs/tags/",
+                        "the name '%s' has several meanings", revision);
+            return NULL;
+        }
         if (id)
             return git_is_id(slice_of(id)) || git_garbled("rev-parse", problem) ? id : NULL;
-        if (git->outcome != PROCESS_EXITED || git->code != 1)
+        if (git->outcome != PROCESS_EXITED || !strstr(git->err.data, "Needed a single revision"))
             return NULL;
     }
     problem_set(problem, "check the name, or fetch that commit first", "git knows no commit '%s'", revision);
@@ -28,7 +38,7 @@ static bool ask_fork_point(const struct repo *repo, const char *base, const char
                            struct problem *problem) {
     *git = GIT(repo, "rev-parse", string_format("%s^{commit}...%s^{commit}", base, head),
                "--is-shallow-repository", "--");
-    if (!git_run(*git, problem))
+    if (!git_run(*git, problem) || is_ambiguous(*git))
         return false;
     string_list lines = {0};
     strings_split(&lines, (*git)->out.data, "\n");

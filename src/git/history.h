@@ -3,7 +3,8 @@
 
 #include "git/repo.h"
 
-/* The id of the commit that a revision names, or NULL. A branch that exists only on origin is found too. */
+/* The id of the commit that a revision names, or NULL, as for an ambiguous name. A branch that exists only on
+ * origin is found too. */
 const char *history_resolve(const struct repo *repo, const char *revision, struct problem *problem);
 
 struct fork_point {

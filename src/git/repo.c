@@ -30,6 +30,16 @@ static const char *const fixed_environment[] = {
     "PATHSCOPE_TOKEN",
 };
 
+/* The status of a submodule gets none of our options, but it does get these. */
+static const char *const fixed_settings[][2] = {
+    {"core.fsmonitor", "false"},
+    {"core.checkStat", "default"},
+    {"core.trustctime", "true"},
+    {"core.warnAmbiguousRefs", "true"},
+    {"status.showUntrackedFiles", "normal"},
+    {"diff.ignoreSubmodules", "none"},
+};
+
 void repo_configure(struct repo *repo, const char *key, const char *value) {
     PUSH(repo->environment, string_format("GIT_CONFIG_KEY_%zu=%s", repo->settings, key));
     PUSH(repo->environment, string_format("GIT_CONFIG_VALUE_%zu=%s", repo->settings, value));
@@ -85,7 +95,8 @@ static struct repo *repo_at(const char *root) {
         (struct repo){.root = root, .prefix = "", .settings = inherited ? strtoul(inherited, NULL, 10) : 0};
     for (size_t i = 0; i < COUNT(fixed_environment); i++)
         PUSH(repo->environment, fixed_environment[i]);
-    repo_configure(repo, "core.fsmonitor", "false");
+    for (size_t i = 0; i < COUNT(fixed_settings); i++)
+        repo_configure(repo, fixed_settings[i][0], fixed_settings[i][1]);
     return repo;
 }
 

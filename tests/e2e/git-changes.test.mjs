@@ -240,3 +240,31 @@ test("the user's git settings change nothing", async () => {
   await expectVerdict("matched: api web new", ["--base", "main"], options);
   await expectVerdict("matched: new", [], options);
 });
+
+test("nor do the settings that a submodule's own status reads", async () => {
+  const repo = Repo.onTopic({ [CONFIG_PATH]: "categories: {api: api/**, lib: vendor/lib/src/**}" });
+  repo.git("clone", Repo.onTopic().url, "vendor/lib");
+  const lib = new Repo(`${repo.dir}/vendor/lib`);
+  lib.git("clone", Repo.onTopic().url, "inner");
+  lib.commit();
+  repo.commit();
+  const env = { GIT_CONFIG_GLOBAL: tempFile("[status]\nshowUntrackedFiles = no\n[diff]\nignoreSubmodules = all") };
+  for (const file of ["new", "inner/new"]) {
+    lib.write({ [file]: "" });
+    await expectVerdict("matched: lib", [], { cwd: repo.dir, env });
+    lib.write({ [file]: null });
+  }
+});
+
+test("nor do the settings that make git compare less of a file's status", async () => {
+  const repo = Repo.onTopic();
+  const file = `${repo.dir}/api/a`;
+  fs.utimesSync(file, 1, 1);
+  repo.commit();
+  repo.git("config", "core.checkStat", "minimal");
+  repo.git("config", "core.trustctime", "false");
+  fs.writeFileSync(`${file}.new`, "b\n");
+  fs.utimesSync(`${file}.new`, 1, 1);
+  fs.renameSync(`${file}.new`, file);
+  await expectVerdict("matched: api", [], { cwd: repo.dir });
+});

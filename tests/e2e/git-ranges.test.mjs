@@ -135,3 +135,15 @@ test("auto: with no candidate, the uncommitted changes", async () => {
   repo.write({ "web/new": "" });
   await expectVerdict("matched: web", AUTO, { cwd: repo.dir });
 });
+
+test("a name that is both a tag and a branch is unknown, until it is spelt out", async () => {
+  const repo = diverged();
+  repo.git("tag", "main", "topic");
+  repo.commit({ "web/new": "" });
+  repo.git("config", "core.warnAmbiguousRefs", "false");
+  for (const args of [RANGE, ["--base", "main"], ["--base", "topic~2", "--head", "main"]]) {
+    assert.match((await expectVerdict("unknown: api web", args, { cwd: repo.dir })).stderr, /refs\/heads\//);
+  }
+  await expectVerdict("matched: api web", ["--base", "refs/heads/main"], { cwd: repo.dir });
+  await expectVerdict("matched: api web", AUTO, { cwd: repo.dir });
+});
