@@ -90,7 +90,8 @@ static const char *without_remote_name(const char *name) {
 }
 
 /* An id for a revision, perhaps with a suffix such as "~1" that needs more history. */
-static const char *locate(struct workflow_run *run, const char *revision, struct problem *problem) {
+static const char *locate(struct workflow_run *run, const char *revision, bool is_base,
+                          struct problem *problem) {
     size_t length = strcspn(revision, "~^");
     const char *name = slice_copy((struct slice){revision, length}), *id = id_or_null(name);
     if (!id && string_is(name, "HEAD") && run->unread_head.cause) {
@@ -101,27 +102,49 @@ static const char *locate(struct workflow_run *run, const char *revision, struct
         id = run->checked_out ? run->checked_out : run->event.sha;
     /* A fork's `main` may hold the pull request's own commits. */
     bool in_fork = remote_is_foreign(run->scratch) && string_is(run->checked_out, run->event.pull_head);
-    if (!id && run->checked_out && !in_fork)
+    bool ask_workspace = run->checked_out && !in_fork;
+    /* A workspace that is kept between runs may hold an old copy of the base, and any may hold a tag of its
+     * name. */
+    bool remote_first = is_base && !revision[length] && !remote_is_foreign(run->scratch);
+    if (!id && ask_workspace && !remote_first)
         id = history_resolve(run->workspace, name, problem);
     if (!id)
         id = remote_resolve(run->scratch, without_remote_name(name), problem);
+    if (!id && ask_workspace && remote_first)
+        id = history_resolve(run->workspace, name, &(struct problem){0});
     return id ? string_format("%s%s", id, revision + length) : NULL;
+}
+
+/* Whether the checkout is the event's commit, or builds on it. Any other lacks the changes to be tested. */
+static bool check_checkout(struct workflow_run *run, struct problem *problem) {
+    const char *own = run->event.pull_head ? run->event.pull_head : run->event.sha;
+    if (!own || string_is(run->checked_out, own) || string_is(run->checked_out, run->event.sha))
+        return true;
+    struct fork_point fork;
+    if (!remote_fork_point(run->scratch, own, run->checked_out, &fork, problem))
+        return false;
+    return strings_contain(&fork.merge_bases, own) ||
+           problem_set(problem, "check out the event's commit, or name a head",
+                       "the checkout (%s) does not hold the event's commit %s", git_short(run->checked_out),
+                       git_short(own));
 }
 
 /* `head` is NULL for the working tree. */
 static struct changes from_merge_base(struct workflow_run *run, const char *base, const char *head) {
     struct problem problem = {0};
     struct fork_point fork;
-    const char *base_id = locate(run, base, &problem),
-               *head_id = base_id ? locate(run, head ? head : "HEAD", &problem) : NULL;
-    if (!head_id || !remote_fork_point(run->scratch, base_id, head_id, &fork, &problem))
+    const char *base_id = locate(run, base, true, &problem),
+               *head_id = base_id ? locate(run, head ? head : "HEAD", false, &problem) : NULL;
+    if (!head_id || (!head && !check_checkout(run, &problem)) ||
+        !remote_fork_point(run->scratch, base_id, head_id, &fork, &problem))
         return changes_unknown(problem);
     struct changes changes = changes_of_fork(run->scratch, &fork, base, head);
     if (head)
         return changes;
     changes = changes_with_worktree(changes, run->workspace);
-    /* No workflow runs for nothing: the wrong commit is checked out. */
-    if (!changes.files.count && strings_contain(&fork.merge_bases, fork.head) && !changes.problem.cause)
+    /* No workflow runs for nothing, or for the files that its steps left, unless it asks for just those. */
+    bool wanted = changes.files.count && string_is(base, "HEAD");
+    if (!wanted && strings_contain(&fork.merge_bases, fork.head) && !changes.problem.cause)
         return changes_of_fork(run->scratch, &fork, base, "HEAD");
     return changes;
 }

@@ -44,8 +44,9 @@ bool gather(const struct options *options, struct gathered *gathered) {
                                    : NULL;
     struct inputs inputs = {0};
     struct changes changes = {0};
-    bool own_range = (options->base && !string_is(options->base, "auto") &&
-                      !string_is(situation.event, "pull_request_target")) ||
+    bool named_range = options->base && options->head && !string_is(options->base, "auto");
+    bool on_pull_head = run && string_is(run->checked_out, run->event.pull_head);
+    bool own_range = (named_range && !on_pull_head && !string_is(situation.event, "pull_request_target")) ||
                      !in_workflow || !situation.event || !config_event(situation.event);
     if (run ? !load_workflow_config(run, options->config, own_range, &inputs, &changes.problem)
             : !load_config(repo, options->config, &inputs))

@@ -9,7 +9,7 @@ struct source *load_source(const struct repo *repo, const char *path, const char
 /* Fills in the config and the paths that count as it. `path` is NULL for the default. */
 bool load_config(const struct repo *repo, const char *path, struct inputs *inputs);
 /* The same in a workflow, where a tracked config comes from GITHUB_SHA as the workflow itself does, unless
- * the user named a range of their own. If that commit cannot be had, `problem` says why, and the config only
+ * the user named both ends of a range. If that commit cannot be had, `problem` says why, and the config only
  * serves to name the outputs: it is the one on disk, or else has no categories. */
 bool load_workflow_config(struct workflow_run *run, const char *path, bool own_range, struct inputs *inputs,
                           struct problem *problem);

@@ -1,0 +1,51 @@
+// A base that a workflow names, where the workspace is not what it seems.
+import { test } from "node:test";
+import { CHECKOUTS, expectOn } from "./support/checkouts.mjs";
+import { Hub } from "./support/hub.mjs";
+import { startJob } from "./support/job.mjs";
+import { API_WEB, CONFIG_PATH } from "./support/repo.mjs";
+
+const PUSHES = { [CONFIG_PATH]: `events: [pull_request, push]\n${API_WEB}` };
+
+test("a checkout that lacks the event's commit says nothing of its changes", async () => {
+  const hub = Hub.withChange({ "api/a": "new\n" }, PUSHES);
+  hub.repo.commitOn("main", { "web/b": "new\n" });
+  for (const event of [hub.pullRequest({ baseSha: "main~" }), hub.push("topic", "main~")]) {
+    await expectOn({ "the base": CHECKOUTS["the base"] }, event, "unknown: api web", { base: hub.id("main~") });
+  }
+});
+
+test("a step may commit on top of the event's commit", async () => {
+  const job = await startJob(Hub.withChange({ "api/a": "new\n" }).pullRequest(), { "fetch-depth": "0" });
+  await job.script("echo made > web/b; git commit --all --message Made");
+  await job.expect("matched: api web", { base: "main" });
+});
+
+test("a stray file does not hide that the base holds the head", async () => {
+  const hub = Hub.withChange({}, PUSHES);
+  hub.repo.commitOn("main", { "api/a": "new\n" });
+  const job = await startJob(hub.push("main", "main~"));
+  await job.script("echo made > web/made");
+  await job.expect("unknown: api web", { base: "main" });
+  await job.expect("matched: web", { base: "HEAD" });
+});
+
+test("the base is the remote's branch, not an old copy or a tag in the workspace", async () => {
+  const hub = Hub.withChange({});
+  const old = hub.id("main");
+  hub.repo.commitOn("main", { "api/a": "new\n" });
+  hub.repo.git("merge", "--no-edit", "main");
+  hub.repo.commit({ "api/a": "a\n", "web/b": "new\n" });
+  for (const ref of ["refs/remotes/origin/main", "refs/tags/main"]) {
+    const job = await startJob(hub.pullRequest(), { "fetch-depth": "0" });
+    await job.script(`git update-ref ${ref} ${old}; git tag only-here ${old}`);
+    await job.expect("matched: api web", { base: "main" });
+    await job.expect("matched: web", { base: "only-here" });
+  }
+});
+
+test("the config is still GITHUB_SHA's", async () => {
+  const hub = Hub.withChange({ "api/a": "new\n" });
+  hub.repo.commitOn("main", { [CONFIG_PATH]: "categories: {api: [api/**], web: [web/**, api/**]}" });
+  await expectOn({ "the head": CHECKOUTS["the head"] }, hub.pullRequest(), "matched: api web", { base: "main" });
+});
