@@ -5,6 +5,7 @@
 #include "report/log.h"
 
 #include <errno.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { MAX_LINKS = 40 };
@@ -49,6 +50,14 @@ static const char *link_target(struct lookup *lookup, const char *absolute) {
     return target ? target->data : NULL;
 }
 
+/* The repository may also be checked out in a folder of the workspace, or elsewhere. */
+static void add_from_other_checkouts(const struct repo *repo, const char *absolute, string_list *paths) {
+    for (const char *folder = path_folder(absolute); strlen(folder) > 1 && !string_is(folder, repo->root);
+         folder = path_folder(folder))
+        if (file_exists(path_join(folder, ".git")))
+            PUSH(*paths, path_within(folder, absolute));
+}
+
 /* Follows a path as the system does, and returns where it leads. Adds each link on the way and then the file
  * to `paths`, where the repository holds them. */
 static const char *trace_links(struct lookup *lookup, const char *path, string_list *paths) {
@@ -60,6 +69,8 @@ static const char *trace_links(struct lookup *lookup, const char *path, string_l
                    *target = link_target(lookup, next);
         if ((target || !rest.length) && inside(repo, next))
             PUSH(*paths, inside(repo, next));
+        if ((target || !rest.length) && !lookup->commit)
+            add_from_other_checkouts(repo, next, paths);
         if (target) {
             rest = slice_of(path_join(path_join(walked, target), slice_copy(rest)));
             links++;
@@ -120,7 +131,8 @@ bool load_config(const struct repo *repo, const char *path, struct inputs *input
         return false;
     }
     struct source *source = load_source(repo, path, "the config");
-    if (string_is(path, "-")) {
+    struct stat status;
+    if (string_is(path, "-") || (!stat(path, &status) && !S_ISREG(status.st_mode))) {
         PUSH(inputs->config_paths, ".github/workflows");
         PUSH(inputs->config_paths, ".github/actions");
     } else {

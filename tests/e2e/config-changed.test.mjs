@@ -1,8 +1,9 @@
 // A change to the config itself runs everything, whatever the new config says.
+import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { expectVerdict } from "./support/binary.mjs";
+import { BINARY, expectVerdict, run } from "./support/binary.mjs";
 import { API_WEB, CONFIG_PATH, Repo } from "./support/repo.mjs";
 
 const RANGE = ["--base", "main", "--head", "topic"];
@@ -62,4 +63,16 @@ test("a config from standard input lives in the workflows", async () => {
   await expectVerdict("config: api web", args(".github/actions/x/action.yml"), { input: IGNORE_ALL });
   await expectVerdict("matched:", args(".github/CODEOWNERS"), { input: IGNORE_ALL });
   await expectVerdict("matched:", ["--test-files", ".github/workflows/ci.yml"], { config: IGNORE_ALL });
+});
+
+test("so does one from a pipe that has a name", async () => {
+  const script = '"$0" --test-files .github/workflows/ci.yml --config <(echo "$1")';
+  assert.match((await run("bash", ["-c", script, BINARY, IGNORE_ALL])).stdout, /^reason=config$/m);
+});
+
+test("a config in another checkout of the repository", async () => {
+  const repo = Repo.onTopic();
+  repo.commit({ "ci/rules.yml": IGNORE_ALL });
+  const args = [...RANGE, "--config", path.join(repo.dir, "ci/rules.yml")];
+  await expectVerdict("config: api web", args, { cwd: repo.clone("--bare").dir });
 });

@@ -133,3 +133,8 @@ test("in a checkout of a fork's head, the base is the workflow's repository's, n
   const job = await startJob(hub.pullRequest(), { repository: "acme/fork", ref: "topic", "fetch-depth": "0" });
   await job.expect("matched: api web", { base: "main" });
 });
+
+test("a config that is named through a checkout's folder is still seen to change", async () => {
+  const hub = Hub.withChange({ "ci.yml": "ignore: ['**']\ncategories: {own: [none/**]}\n" }, { "ci.yml": API_WEB });
+  await expectOn({ folder: { path: "source" } }, hub.pullRequest(), "config: own", { config: "source/ci.yml" });
+});
