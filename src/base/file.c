@@ -54,12 +54,20 @@ bool file_write_all(int descriptor, struct slice bytes) {
     return true;
 }
 
+static bool ends_mid_line(const char *path, off_t size) {
+    int descriptor = size > 0 ? open(path, O_RDONLY | O_CLOEXEC) : -1;
+    char last = '\n';
+    return descriptor >= 0 && close_after(descriptor, pread(descriptor, &last, 1, size - 1) == 1) &&
+           last != '\n';
+}
+
 bool file_append(const char *path, struct slice bytes) {
     int descriptor = open(path, O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC, 0666);
     if (descriptor < 0)
         return false;
     off_t before = lseek(descriptor, 0, SEEK_END);
-    bool ok = file_write_all(descriptor, bytes);
+    bool ok = (!ends_mid_line(path, before) || file_write_all(descriptor, slice_of("\n"))) &&
+              file_write_all(descriptor, bytes);
     int cause = errno;
     if (!ok && before >= 0)
         (void)!ftruncate(descriptor, before);

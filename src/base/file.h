@@ -8,7 +8,7 @@
 /* Appends the file to `out`; "-" is standard input. Stops early once `out` is longer than `limit`. */
 bool file_read(const char *path, size_t limit, struct text *out);
 bool file_write_all(int descriptor, struct slice bytes);
-/* Appends in one write. If that fails, the file is cut back to what it was. */
+/* Appends in one write, on a new line. If that fails, the file is cut back to what it was. */
 bool file_append(const char *path, struct slice bytes);
 /* Writes through a temporary file, so that a reader sees all of it or none. Makes missing folders. */
 bool file_replace(const char *path, struct slice bytes);

@@ -13,7 +13,8 @@
 /* A list must fit in one environment variable (128 KiB), and all outputs in a job's megabyte of UTF-16. */
 enum { LONGEST_LIST = 120000, LONGEST_OUTPUTS = 450000 };
 
-/* "./" keeps the path, and stops a program from seeing an option or a spreadsheet a formula. */
+/* "./" keeps the path, and stops a program from seeing an option or a file of arguments, or a spreadsheet a
+ * formula. */
 static const char *disarmed(const char *path, const char *dangerous_starts) {
     return strchr(dangerous_starts, path[0]) ? string_format("./%s", path) : path;
 }
@@ -27,7 +28,7 @@ static const char *format_list(const char *format, const string_list *paths, boo
         if (list.length)
             text_char(&list, shell ? ' ' : ',');
         if (shell)
-            escape_shell(&list, disarmed(*path, "-"));
+            escape_shell(&list, disarmed(*path, "-@"));
         else if (csv && !escape_csv(&list, disarmed(*path, "=+-@ \t\r\n")))
             *exact = false;
     }

@@ -39,10 +39,11 @@ test("no output names a file", async () => {
   }
 });
 
-test("outputs are appended", async () => {
-  const file = tempFile("earlier=1\n");
-  await pathscope(API, { config, env: { GITHUB_OUTPUT: file } });
-  assert.equal(fs.readFileSync(file, "utf8"), `earlier=1\n${(await decide(API, { config })).written}`);
+test("outputs are appended, on a line of their own", async () => {
+  for (const file of [tempFile("earlier=1\n"), tempFile("earlier=1")]) {
+    await pathscope(API, { config, env: { GITHUB_OUTPUT: file } });
+    assert.equal(fs.readFileSync(file, "utf8"), `earlier=1\n${(await decide(API, { config })).written}`);
+  }
 });
 
 test("without GITHUB_OUTPUT, and under --dry-run, they go to standard output", async () => {

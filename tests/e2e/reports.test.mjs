@@ -92,7 +92,7 @@ test("a shell list is one word a name, none of them an option, and runs nothing"
     const script = `${shell} -c "printf '%s\\0' $LIST"`;
     const words = (await hostile.script(script, { LIST: outputs.files_every })).stdout.split("\0").slice(0, -1);
     assert.deepEqual(undotted(words), HOSTILE);
-    assert.deepEqual(words.filter((word) => word.startsWith("-")), []);
+    assert.deepEqual(words.filter((word) => /^[-@]/.test(word)), []);
   }
   assert.deepEqual(fs.readdirSync(hostile.workspace), []);
 });
