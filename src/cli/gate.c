@@ -36,7 +36,10 @@ int command_gate(const struct options *options) {
         if (!job->accepted)
             log_error(NULL, "the job '%s' ended as %s%s%s", job->job, job->result, *job->why ? ": " : "",
                       job->why);
-    if (!gate.has_decision)
+    if (gate.other_format)
+        log_error("use one version of pathscope in all the jobs",
+                  "a decision comes from another version of pathscope, and cannot be read");
+    else if (!gate.has_decision)
         log_error("list the detection job in 'needs', and give it the output 'decision: ${{ "
                   "steps.<id>.outputs.decision }}'",
                   "no needed job forwarded a decision, so detection failed or its output is missing");

@@ -23,7 +23,7 @@ struct decisions {
     VECTOR(struct told) categories;
     job_rules allow_skipped;
     struct glob_set *patterns; /* of all the rules */
-    bool found, any;
+    bool found, any, other_format;
 };
 
 static bool is_false(const json_t *value) {
@@ -54,8 +54,11 @@ static job_rules read_rules(struct decisions *decisions, const json_t *patterns)
 
 static void read_decision(struct decisions *decisions, const char *output) {
     json_t *decision = output ? json_read(slice_of(output), &(struct problem){0}) : NULL, *value;
-    if (json_number_value(json_object_get(decision, "pathscope")) != DECISION_FORMAT)
+    const json_t *format = json_object_get(decision, "pathscope");
+    if (json_number_value(format) != DECISION_FORMAT) {
+        decisions->other_format = decisions->other_format || json_is_number(format);
         return;
+    }
     decisions->found = true;
     decisions->any = decisions->any || !is_false(json_object_get(decision, "any"));
     const json_t *pushed = json_object_get(decision, "pushed");
@@ -151,7 +154,9 @@ struct gate gate_judge(const json_t *needs, const string_list *allow_skipped) {
     json_object_foreach ((json_t *)needs, job, need)
         json_object_foreach (json_object_get(need, "outputs"), name, output)
             read_decision(&decisions, json_string_value(output));
-    struct gate gate = {.has_decision = decisions.found, .passed = decisions.found};
+    struct gate gate = {.has_decision = decisions.found,
+                        .other_format = decisions.other_format,
+                        .passed = decisions.found && !decisions.other_format};
     json_object_foreach ((json_t *)needs, job, need) {
         PUSH(gate.jobs, judge_job(&decisions, job, json_string_at(need, "result")));
         gate.passed = gate.passed && LAST(gate.jobs).accepted;

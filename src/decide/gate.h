@@ -15,6 +15,7 @@ struct job_verdict {
 struct gate {
     VECTOR(struct job_verdict) jobs;
     bool has_decision, passed;
+    bool other_format; /* a decision was forwarded that this version cannot read */
 };
 
 /* `needs` is toJSON(needs). `allow_skipped` holds patterns for jobs of no category. */

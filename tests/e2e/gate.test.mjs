@@ -130,3 +130,8 @@ test("a decision of format 1 is still read", async () => {
     '"categories":["api"],"any":"true","all":"false","reason":"matched","jobs":{"web":["browser"]}}';
   await expectGate(0, { result: "success", outputs: { decision } }, { api: "success", browser: "skipped" });
 });
+
+test("a decision of another format fails the gate, even beside one that it can read", async () => {
+  const outputs = { known: api.outputs.decision, newer: '{"pathscope":2}' };
+  assert.match(await expectGate(1, { result: "success", outputs }, { api: "success" }), /another version/);
+});
