@@ -123,6 +123,11 @@ static void check_name(diagnostic_list *diagnostics, const struct config *config
     if (!key->text[0] || key->text[strspn(key->text, allowed)])
         diagnose(diagnostics, key->place, "use only letters, digits, '_' and '-'",
                  "'%s' cannot be a category's name", key->text);
+    /* As a category, each of these would quietly run less than it was meant to. */
+    if (string_is(key->text, "fallback") || string_is(key->text, "depends_on"))
+        diagnose(diagnostics, key->place, "check its indentation, or give the category another name",
+                 "'%s' is read as a category here, not as the key of that name", key->text)
+            ->severity = SEVERITY_WARNING;
     size_t first = map_add(names, slice_of(string_lower(key->text)), config->categories.count);
     if (first < config->categories.count)
         diagnose(diagnostics, key->place, "rename one: the names of outputs ignore case",

@@ -64,3 +64,11 @@ test("the default config is found from any folder, under either name", async () 
 test("the default config needs no repository", async () => {
   await expectVerdict("matched: api", ARGS, { cwd: tempDir({ [CONFIG_PATH]: API_WEB }) });
 });
+
+test("a key that slipped in among the categories is warned of", async () => {
+  for (const key of ["fallback", "depends_on"]) {
+    const config = `categories:\n  api: [api/**]\n  ${key}: [eng]\n`;
+    const { stderr } = await expectVerdict("matched: api", ["--test-files", "api/a"], { config });
+    assert.match(stderr, new RegExp(`:3:3: warning: '${key}' is read as a category`));
+  }
+});
