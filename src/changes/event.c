@@ -116,16 +116,19 @@ static const char *locate(struct workflow_run *run, const char *revision, bool i
 }
 
 /* Whether the checkout is the event's commit, or builds on it. Any other lacks the changes to be tested. */
-static bool check_checkout(struct workflow_run *run, struct problem *problem) {
+static bool check_checkout(struct workflow_run *run, const char *id, struct problem *problem) {
     const char *own = run->event.pull_head ? run->event.pull_head : run->event.sha;
-    if (!own || string_is(run->checked_out, own) || string_is(run->checked_out, run->event.sha))
+    bool on_target = string_is(run->event.name, "pull_request_target"); /* where GITHUB_SHA is the base */
+    if (on_target && !run->event.pull_head)
+        return problem_set(problem, "name a head", "the payload names no head of a pull request");
+    if (!own || string_is(id, own) || (string_is(id, run->event.sha) && !on_target))
         return true;
     struct fork_point fork;
-    if (!remote_fork_point(run->scratch, own, run->checked_out, &fork, problem))
+    if (!remote_fork_point(run->scratch, own, id, &fork, problem))
         return false;
     return strings_contain(&fork.merge_bases, own) ||
            problem_set(problem, "check out the event's commit, or name a head",
-                       "the checkout (%s) does not hold the event's commit %s", git_short(run->checked_out),
+                       "the checkout (%s) does not hold the event's commit %s", git_short(id),
                        git_short(own));
 }
 
@@ -135,7 +138,7 @@ static struct changes from_merge_base(struct workflow_run *run, const char *base
     struct fork_point fork;
     const char *base_id = locate(run, base, true, &problem),
                *head_id = base_id ? locate(run, head ? head : "HEAD", false, &problem) : NULL;
-    if (!head_id || (!head && !check_checkout(run, &problem)) ||
+    if (!head_id || ((!head || string_is(head, "HEAD")) && !check_checkout(run, head_id, &problem)) ||
         !remote_fork_point(run->scratch, base_id, head_id, &fork, &problem))
         return changes_unknown(problem);
     struct changes changes = changes_of_fork(run->scratch, &fork, base, head);

@@ -1,6 +1,6 @@
 // A base that a workflow names, where the workspace is not what it seems.
 import { test } from "node:test";
-import { CHECKOUTS, expectOn } from "./support/checkouts.mjs";
+import { CHECKOUTS, COMMON, expectOn } from "./support/checkouts.mjs";
 import { Hub } from "./support/hub.mjs";
 import { startJob } from "./support/job.mjs";
 import { API_WEB, CONFIG_PATH } from "./support/repo.mjs";
@@ -48,4 +48,12 @@ test("the config is still GITHUB_SHA's", async () => {
   const hub = Hub.withChange({ "api/a": "new\n" });
   hub.repo.commitOn("main", { [CONFIG_PATH]: "categories: {api: [api/**], web: [web/**, api/**]}" });
   await expectOn({ "the head": CHECKOUTS["the head"] }, hub.pullRequest(), "matched: api web", { base: "main" });
+});
+
+test("on pull_request_target, HEAD is not the pull request", async () => {
+  const hub = Hub.withChange({ "api/a": "new\n" });
+  hub.repo.commitOn("main", { "web/b": "new\n" });
+  const event = hub.pullRequest({ name: "pull_request_target", baseSha: "main~" });
+  await expectOn(COMMON, event, "unknown: api web", { head: "HEAD" });
+  await expectOn(COMMON, { ...event, payload: "{" }, "unknown: api web", { base: hub.id("main~") });
 });
