@@ -69,7 +69,9 @@ static const char *other_reading(struct slice line) {
 static void add_line(struct changes *changes, const char *root, struct slice line) {
     const char *unquoted = unquote(line), *other = unquoted ? NULL : other_reading(line);
     size_t status = strspn(line.data, "ACDMRTUX0123456789");
-    if (status && line.data[status] == '\t' && line.data[status + 1])
+    bool short_status =
+        strspn(line.data, " ACDMRTU?") >= 3 && line.data[2] == ' ' && !slice_starts(line, "  ");
+    if (short_status || (status && line.data[status] == '\t' && line.data[status + 1]))
         problem_set(&changes->problem, "list the paths alone, as 'git diff --name-only --no-renames' does",
                     "the line '%s' has a status before its path", line.data);
     list_add_path(changes, root, unquoted ? unquoted : line.data);

@@ -164,7 +164,8 @@ static bool check_spelling(const struct value *value, const char *text, struct p
     if (value->block ? strpbrk(text, " \n") != NULL : value->multiline)
         return problem_set(problem, "use a list, with '- ' before each pattern",
                            "several lines cannot be one pattern");
-    if (!value->quoted && (strstr(text, ", ") || strstr(text, "** ")))
+    if (!value->quoted &&
+        (strstr(text, ", ") || strstr(text, "** ") || (strstr(text, "*,") && !strchr(text, '{'))))
         return problem_set(problem, "use a list; if it is one pattern, quote it",
                            "this looks like several patterns in one");
     if (!value->quoted && (string_starts(text, "“") || string_starts(text, "‘")))

@@ -54,6 +54,7 @@ const MISTAKES = [
   ["a no-break space after a key", api("include:\u00a0a\n    exclude: b"), "3:13", /no-break space/],
   ["a tag directive", `# note\n%TAG !a! b\n---\n${API_WEB}`, "2:1", /%TAG/],
   ["several patterns in one", api("include: api/**, lib/**"), "3:14", /list/],
+  ["the same with no space", api("include: api/**,lib/**"), "3:14", /list/],
   ["curly quotes", pattern("“api/**”"), "4:9", /straight quotes/],
   ["a way out of the repository", pattern("../api/**"), "4:9", /root/],
   ["an exclude of all that is included", api("{include: a, exclude: a}"), "2:3", /trigger/],

@@ -90,3 +90,11 @@ test("a match that defeats backtracking is still found", async () => {
   const slow = 'ignore: "**"\ncategories: {slow: "@(+(a|aa|+(a))b|*c)"}';
   await expectVerdict("matched: slow", ["--test-files", `${"a".repeat(200)}c`], { config: slow });
 });
+
+test("a status before the path, as git diff or git status prints it, is not taken for part of the name", async () => {
+  const ignoring = 'ignore: "**"\ncategories: {api: api}';
+  for (const input of ["M\tapi/a", " M api/a", "?? api/a", "R  docs/a -> api/a"]) {
+    await expectVerdict("unknown: api", STDIN, { config: ignoring, input });
+  }
+  await expectVerdict("matched:", STDIN, { config: ignoring, input: "A note.txt\nREADME.md" });
+});
