@@ -83,6 +83,8 @@ static void search_upwards(struct repo *repo) {
         /* Git trusts a repository that is named outright. In a container the workspace has another owner. */
         if (checkout && workspace)
             name_folders(repo, path_join(folder, ".git"));
+        else if (checkout) /* past a .git that is no repository, git would go on to another root than ours */
+            PUSH(repo->environment, string_format("GIT_CEILING_DIRECTORIES=%s", path_folder(folder)));
         if (repo->found || string_is(folder, workspace) || strlen(folder) <= 1)
             return;
     }

@@ -268,3 +268,9 @@ test("nor do the settings that make git compare less of a file's status", async 
   fs.renameSync(`${file}.new`, file);
   await expectVerdict("matched: api", [], { cwd: repo.dir });
 });
+
+test("a .git that is no repository does not mix two roots", async () => {
+  const repo = Repo.onTopic();
+  repo.write({ "sub/.git/stray": "", "sub/ci.yml": `ignore: "**"\n${API_WEB}` });
+  await expectVerdict("unknown: api web", ["--config", "ci.yml"], { cwd: `${repo.dir}/sub` });
+});
