@@ -127,12 +127,13 @@ static void add_categories(struct draft *draft, const part_list *parts, const bl
     EACH (part, *parts)
         add_category(draft, part, parts);
     const id_list *mentioned = mentions_find(parts, manifests);
-    for (size_t user = 0; user < draft->categories.count; user++)
-        for (size_t used = 0; used < draft->categories.count; used++)
-            if (!is_fallback(&parts->items[used]) &&
-                (ids_contain(&mentioned[user], used) ||
-                 uses_by_convention(&parts->items[user], &parts->items[used])))
-                PUSH(draft->categories.items[user].depends_on, draft->categories.items[used].name);
+    EACH (user, *parts) {
+        size_t id = (size_t)(user - parts->items);
+        for (size_t i = 0; i < parts->count; i++)
+            if (!is_fallback(&parts->items[i]) &&
+                (ids_contain(&mentioned[id], i) || uses_by_convention(user, &parts->items[i])))
+                PUSH(draft->categories.items[id].depends_on, draft->categories.items[i].name);
+    }
 }
 
 static const char *caveat(const struct draft *draft) {
