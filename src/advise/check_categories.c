@@ -75,6 +75,7 @@ static void check_overlaps(struct survey *survey) {
                     PUSH(pairs, (struct tally){.first = first->category,
                                                .second = second->category,
                                                .example = group->first->path});
+                /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the map holds only valid indexes */
                 pairs.items[id].count += group->count;
             }
         }
@@ -110,6 +111,7 @@ static void check_unclaimed(struct survey *survey) {
         size_t id = map_intern(&known, tally.folder);
         if (id == folders.count)
             PUSH(folders, tally);
+        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the map holds only valid indexes */
         if (folders.items[id].count++ < MOST_NAMES)
             PUSH(folders.items[id].names, path_name(tally.example));
     }

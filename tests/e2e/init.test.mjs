@@ -28,7 +28,8 @@ async function init(repo) {
 /** Runs the workflow on a change to `path`, checks the gate, and returns what was tested. */
 async function runOn(path, { config, workflow }, files = {}) {
   const event = Hub.withChange({ [path]: "new\n" }, { ...files, [CONFIG_PATH]: config }).pullRequest();
-  const { results, log } = await runWorkflow(workflow, event, { env: { PATH: pathWith({ make: 'echo made "$1" $PROJECT $PROJECTS' }) } });
+  const PATH = pathWith({ make: 'echo made "$1" $PROJECT $PROJECTS' });
+  const { results, log } = await runWorkflow(workflow, event, { env: { PATH } });
   assert.equal(results.gate, "success", log);
   return [...log.matchAll(/^made test-(.*)/gm)].map(([, name]) => name);
 }
@@ -38,7 +39,7 @@ const packages = (uses) =>
   Object.fromEntries(
     Object.entries(uses).map(([dir, names]) => [
       `${dir}/package.json`,
-      JSON.stringify({ name: dir.split("/").at(-1), dependencies: Object.fromEntries(names.map((name) => [name, "*"])) }),
+      JSON.stringify({ name: dir.split("/").at(-1), dependencies: Object.fromEntries(names.map((n) => [n, "*"])) }),
     ]),
   );
 
@@ -82,7 +83,8 @@ test("an npm workspace follows its manifests, and its workflow has a job for eac
     "libs/new/a.ts": "unmatched: apps e2e libs sites tools",
     "tools/gen/a.ts": "fallback: apps e2e libs sites tools",
   });
-  assert.deepEqual(await runOn("libs/core/a.ts", made, files), ["apps apps/web", 'e2e ["e2e"]', "libs libs/core", "libs libs/ui"]);
+  const tested = await runOn("libs/core/a.ts", made, files);
+  assert.deepEqual(tested, ["apps apps/web", 'e2e ["e2e"]', "libs libs/core", "libs libs/ui"]);
   assert.ok((await runOn("libs/db/a.ts", made, files)).includes('sites ["sites/a/fixtures/x"]'));
   repo.commit({ ".github/workflows/ci.yml": made.workflow });
   const checked = await pathscope(["check", "--strict"], { cwd: repo.dir });
@@ -160,7 +162,8 @@ test("names that cannot be jobs still pass the gate", async () => {
 });
 
 test("hundreds of packages", async () => {
-  const many = (parent) => packages(Object.fromEntries(Array.from({ length: 300 }, (_, i) => [`${parent}p${i}`, []])));
+  const many = (parent) =>
+    packages(Object.fromEntries(Array.from({ length: 300 }, (_, i) => [`${parent}p${i}`, []])));
   const nested = await init(repoWith([], many("packages/")));
   assert.deepEqual(await runOn("packages/p1/a.js", nested, many("packages/")), ['packages ["packages/p1"]']);
   const made = await init(repoWith([], many("")));

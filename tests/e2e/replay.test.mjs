@@ -49,7 +49,8 @@ test("a category that no change runs is left out of the total", async () => {
 
 test("a gap beside projects is named by its own folder, and one that has gone says so", async () => {
   const moved = Repo.init();
-  moved.commit({ [CONFIG_PATH]: "projects: [manifests: ['**/package.json']]\ncategories: {src: {projects: [src/*]}}\n" });
+  const config = "projects: [manifests: ['**/package.json']]\ncategories: {src: {projects: [src/*]}}\n";
+  moved.commit({ [CONFIG_PATH]: config });
   for (const files of [{ "src/a/package.json": "{}" }, { "src/old/a": "1" }, { "src/old/a": null, "src/new/a": "1" }]) {
     moved.commit(files);
   }
