@@ -184,7 +184,8 @@ test("it never writes over a config, or hides one", async () => {
     assert.deepEqual([status, stdout], [2, ""]);
     assert.match(stderr, /exists already/);
     const printed = await pathscope(["init", "--dry-run"], { cwd: repo.dir });
-    assert.deepEqual(YAML.parse(printed.stdout), { fallback: [".github/workflows/**"], categories: { api: ["api/**"] } });
+    const expected = { fallback: [".github/workflows/**"], categories: { api: ["api/**"] } };
+    assert.deepEqual(YAML.parse(printed.stdout), expected);
     assert.equal(repo.git("status", "--porcelain"), "");
   }
 });
