@@ -6,13 +6,13 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { GRACE_SECONDS = 2, NOT_STARTED_STATUS = 127 };
+enum { GRACE_SECONDS = 2 };
 
-static const int interrupts[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+static const int passed_on[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP};
 
-/* A group of its own lets one signal end all that the command starts. */
-_Noreturn static void become(const struct shell_command *command, char **arguments, char **variables,
-                             const sigset_t *mask) {
+/* A group of its own lets one signal end all that the command starts. Returns only on failure. */
+static void become(const struct shell_command *command, char **arguments, char **variables,
+                   const sigset_t *mask) {
     setpgid(0, 0);
     (void)signal(SIGPIPE, SIG_DFL);
     (void)signal(SIGXFSZ, SIG_DFL);
@@ -20,24 +20,59 @@ _Noreturn static void become(const struct shell_command *command, char **argumen
     int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
     if (nothing >= 0 && dup2(nothing, STDIN_FILENO) >= 0 && !chdir(command->folder))
         execve("/bin/sh", arguments, variables);
-    _exit(NOT_STARTED_STATUS);
 }
 
+/* Returns the id of the running shell, or 0 with the cause in `code`. */
+static pid_t start(struct shell_command *command, char **arguments, char **variables, const sigset_t *mask) {
+    int ends[2];
+    if (pipe(ends)) {
+        command->code = errno;
+        return 0;
+    }
+    fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+    pid_t id = fork();
+    if (!id)
+        become(command, arguments, variables, mask);
+    command->code = errno;
+    if (!id)
+        _exit(write(ends[1], &command->code, sizeof command->code) < 0);
+    close(ends[1]);
+    bool failed = id < 0 || read(ends[0], &command->code, sizeof command->code) > 0;
+    close(ends[0]);
+    if (failed && id > 0)
+        waitpid(id, NULL, 0);
+    return failed ? 0 : id;
+}
+
+/* The shell may end at once, while the programs that it started still clean up. */
 static void end_group(pid_t id, int number, int *status) {
     kill(-id, number);
     kill(-id, SIGCONT);
     bool ended = false;
-    for (double due = clock_seconds() + GRACE_SECONDS; !ended && clock_seconds() < due; sleep_seconds(0.01))
-        ended = waitpid(id, status, WNOHANG) == id;
+    for (double due = clock_seconds() + GRACE_SECONDS; clock_seconds() < due; sleep_seconds(0.01)) {
+        ended = ended || waitpid(id, status, WNOHANG) == id;
+        if (ended && kill(-id, 0))
+            return;
+    }
     kill(-id, SIGKILL); /* sh starts background jobs with Ctrl-C ignored */
     if (!ended)
         waitpid(id, status, 0);
 }
 
+/* Ctrl-Z reaches only us. */
+static void stop_together(pid_t id) {
+    kill(-id, SIGSTOP);
+    (void)raise(SIGSTOP);
+    kill(-id, SIGCONT);
+}
+
 static void wait_for(struct shell_command *command, pid_t id, const sigset_t *awaited) {
     int status = 0;
     for (int number = 0; !sigwait(awaited, &number);) {
-        if (number != SIGCHLD) {
+        if (number == SIGTSTP) {
+            stop_together(id);
+        } else if (number != SIGCHLD) {
             end_group(id, command->interrupted_by = number, &status);
             break;
         }
@@ -64,9 +99,11 @@ static void do_nothing(int number) {
 
 void shell_run(struct shell_command *command) {
     string_list arguments = {0};
-    const char *const start[] = {"sh", "-c", "--", command->script, "sh"};
-    for (size_t i = 0; i < COUNT(start); i++)
-        PUSH(arguments, start[i]);
+    /* Otherwise the last line alone would say whether it passed. */
+    const char *options = strchr(slice_copy(slice_trim(slice_of(command->script))), '\n') ? "-ec" : "-c";
+    const char *const first[] = {"sh", options, "--", command->script, "sh"};
+    for (size_t i = 0; i < COUNT(first); i++)
+        PUSH(arguments, first[i]);
     EACH (argument, command->arguments)
         PUSH(arguments, *argument);
     PUSH(arguments, NULL);
@@ -78,21 +115,16 @@ void shell_run(struct shell_command *command) {
     sigset_t awaited, mask;
     sigemptyset(&awaited);
     sigaddset(&awaited, SIGCHLD);
-    for (size_t i = 0; i < COUNT(interrupts); i++) {
+    for (size_t i = 0; i < COUNT(passed_on); i++) {
         struct sigaction current;
-        if (!sigaction(interrupts[i], NULL, &current) && current.sa_handler != SIG_IGN)
-            sigaddset(&awaited, interrupts[i]);
+        if (!sigaction(passed_on[i], NULL, &current) && current.sa_handler != SIG_IGN)
+            sigaddset(&awaited, passed_on[i]);
     }
     sigprocmask(SIG_BLOCK, &awaited, &mask);
-    pid_t id = fork();
-    if (!id)
-        become(command, (char **)arguments.items, variables, &mask);
+    pid_t id = start(command, (char **)arguments.items, variables, &mask);
     command->outcome = PROCESS_NOT_STARTED;
-    command->code = errno;
-    if (id > 0) {
-        setpgid(id, id);
+    if (id)
         wait_for(command, id, &awaited);
-    }
     sigprocmask(SIG_SETMASK, &mask, NULL);
     sigaction(SIGCHLD, &before, NULL);
 }

@@ -1,4 +1,5 @@
-/* Runs a user's command through sh, with its output passed through and nothing on its input. */
+/* Runs a user's command through sh, with its output passed through and nothing on its input. A command of
+ * several lines stops at the first that fails. */
 #pragma once
 
 #include "base/process.h"

@@ -5,6 +5,7 @@
 
 #include <dirent.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -32,6 +33,10 @@ bool cache_holds(const char *folder, const char *identity) {
 
 void cache_renew(const char *folder, const char *identity) {
     utimensat(AT_FDCWD, path_join(folder, identity), NULL, 0);
+}
+
+void cache_forget(const char *folder, const char *identity) {
+    (void)remove(path_join(folder, identity));
 }
 
 static int newest_first(const void *left, const void *right) {

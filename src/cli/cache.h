@@ -9,5 +9,6 @@ const char *cache_folder(const struct repo *repo);
 bool cache_holds(const char *folder, const char *identity);
 /* Notes that an entry was of use, so that it is dropped last. */
 void cache_renew(const char *folder, const char *identity);
+void cache_forget(const char *folder, const char *identity);
 /* Drops the oldest entries to stay within the bound. On failure, errno has the cause. */
 bool cache_store(const char *folder, const char *identity);

@@ -1,6 +1,7 @@
 #include "base/file.h"
 #include "cli/commands.h"
 #include "cli/gather.h"
+#include "cli/source.h"
 #include "report/document.h"
 #include "report/lists.h"
 #include "report/log.h"
@@ -50,11 +51,13 @@ static void warn_of_matrices(const struct decision *decision) {
 }
 
 /* A key that cannot be known gets a value that no other run has, since an empty one would match the next. */
-static void add_keys(struct gathered *gathered, const struct config *config, output_list *outputs) {
+static void add_keys(const struct options *options, struct gathered *gathered, const struct config *config,
+                     output_list *outputs) {
     struct keys keys = {0};
     struct problem problem = {0};
     /* Without the changes, the head that was meant is not known either. */
-    if (gathered->changes.problem.cause && !is_full_run(config, gathered->situation))
+    if (gathered->changes.problem.cause &&
+        (!is_full_run(config, gathered->situation) || source_names_head(options)))
         problem = gathered->changes.problem;
     else if (gather_keys(gathered, NULL, &keys, &problem))
         problem = (struct problem){"a submodule has changes that are not committed", "commit them there"};
@@ -83,6 +86,6 @@ int command_decide(const struct options *options) {
     warn_of_matrices(decision);
     output_list outputs = outputs_of(decision, pushed);
     if (options->keys)
-        add_keys(&gathered, decision->config, &outputs);
+        add_keys(options, &gathered, decision->config, &outputs);
     return publish(options, decision, &gathered.changes, outputs);
 }

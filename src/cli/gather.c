@@ -12,7 +12,7 @@ static bool needs_changes(const struct options *options, const struct config *co
                           struct situation situation) {
     return !is_full_run(config, situation) || source_is_list(options) || options->list_files ||
            options->list_dir || string_is(situation.event, "push") ||
-           (options->head && (config->layouts.count || options->keys));
+           (source_names_head(options) && (config->layouts.count || options->keys));
 }
 
 /* Returns the tree that it read, or NULL. */

@@ -1,4 +1,5 @@
 #include "base/digest.h"
+#include "base/file.h"
 #include "base/json.h"
 #include "base/path.h"
 #include "base/shell.h"
@@ -20,7 +21,8 @@
 struct runner {
     struct gathered gathered;
     const struct decision *decision;
-    const char *cache; /* its folder; NULL when it is not in use */
+    const char *cache; /* its folder; NULL when there is none, or no keys */
+    bool no_cache;     /* passes are neither used nor stored, but a failure still drops one */
     struct tree *tree; /* the working tree as it is now */
     struct keys keys;  /* of that tree */
 };
@@ -32,7 +34,8 @@ static void update_keys(struct runner *runner, struct tree *tree) {
     if (!runner->cache || ((tree || worktree_files(runner->gathered.repo, runner->tree, &problem)) &&
                            gather_keys(&runner->gathered, runner->tree, &runner->keys, &problem)))
         return;
-    log_warning(problem.fix, "the cache is not used, because %s", problem.cause);
+    if (!runner->no_cache)
+        log_warning(problem.fix, "the cache is not used, because %s", problem.cause);
     runner->cache = NULL;
 }
 
@@ -40,15 +43,29 @@ static void update_keys(struct runner *runner, struct tree *tree) {
 static const char *identity_of(const struct runner *runner, const struct step *step) {
     bool always = runner->decision->config->categories.items[step->category].when == WHEN_ALWAYS;
     return runner->cache && !always && runner->keys.of[step->category]
-               ? step_identity(step, runner->keys.of[step->category])
+               ? step_identity(step, runner->keys.of[step->category], &runner->tree->absent)
                : NULL;
 }
 
 static void look_up(const struct runner *runner, struct step *step) {
     if (step->outcome != OUTCOME_PENDING && step->outcome != OUTCOME_CACHED)
         return;
-    const char *identity = identity_of(runner, step);
+    const char *identity = runner->no_cache ? NULL : identity_of(runner, step);
     step->outcome = identity && cache_holds(runner->cache, identity) ? OUTCOME_CACHED : OUTCOME_PENDING;
+}
+
+/* The files beneath a submodule are inputs too. */
+static string_list inputs_of(const struct runner *runner, const struct step *step) {
+    string_list paths = keys_paths(&runner->keys, runner->tree, step->category);
+    struct process *git = GIT(runner->gathered.repo, "ls-files", "-z", "--recurse-submodules", "--");
+    size_t fixed = git->arguments.count;
+    EACH (path, paths)
+        if (tree_find(runner->tree, *path)->mode == MODE_SUBMODULE)
+            PUSH(git->arguments, *path);
+    if (git->arguments.count > fixed && git_run(git, &(struct problem){0}))
+        for (struct slice rest = text_slice(&git->out), path; slice_next(&rest, '\0', &path);)
+            PUSH(paths, path.data);
+    return paths;
 }
 
 /* Differs once any of the files is written, even if the edit is then undone. */
@@ -90,6 +107,10 @@ static int execute(const struct runner *runner, struct step *step) {
     PUSH(command.environment,
          string_format("PATHSCOPE_PROJECTS_JSON=%s", json_line(json_strings(&step->projects))));
     PUSH(command.environment, "PATHSCOPE_TOKEN");
+    /* Git sets these for its hooks. With them, a test that makes a repository would write into the user's. */
+    if (file_exists(path_join(command.folder, ".git")))
+        strings_split(&command.environment, "GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE GIT_COMMON_DIR GIT_PREFIX",
+                      " ");
     plan_print_start(runner->decision, step);
     double started = clock_seconds();
     shell_run(&command);
@@ -105,14 +126,19 @@ static int execute(const struct runner *runner, struct step *step) {
 
 static int run_step(struct runner *runner, struct step *step) {
     const char *identity = identity_of(runner, step), *root = runner->gathered.repo->root;
-    string_list inputs =
-        identity ? keys_paths(&runner->keys, runner->tree, step->category) : (string_list){0};
+    bool storable = identity && !runner->no_cache;
+    string_list inputs = storable ? inputs_of(runner, step) : (string_list){0};
     const char *stamp = stamp_of(root, &inputs);
     int interrupted_by = execute(runner, step);
     if (interrupted_by)
         return interrupted_by;
+    if (step->outcome == OUTCOME_FAILED && identity)
+        cache_forget(runner->cache, identity);
+    else if (step->outcome == OUTCOME_PASSED && runner->cache && !runner->no_cache &&
+             !runner->keys.of[step->category])
+        step->remark = "not stored, as a submodule has changes that are not committed";
     update_keys(runner, NULL);
-    if (step->outcome != OUTCOME_PASSED || !identity || !runner->cache)
+    if (step->outcome != OUTCOME_PASSED || !storable || !runner->cache)
         return 0;
     if (!string_is(identity, identity_of(runner, step)) || !string_is(stamp, stamp_of(root, &inputs)))
         step->remark = "not stored, as its inputs changed meanwhile";
@@ -138,7 +164,7 @@ int command_run(const struct options *given) {
     struct options options = *given;
     if (!options.base && !options.empty_base && !options.test_files.count && !options.files_from)
         options.base = "auto";
-    struct runner runner = {0};
+    struct runner runner = {.no_cache = options.no_cache};
     id_list named = {0};
     if (!gather(&options, &runner.gathered) ||
         !load_category_names(runner.gathered.evaluator->inputs.config, &options.operands, &named))
@@ -154,7 +180,7 @@ int command_run(const struct options *given) {
     bool work = false, failed = false;
     EACH (step, steps)
         work = work || step->outcome == OUTCOME_PENDING;
-    runner.cache = work && !options.no_cache ? cache_folder(runner.gathered.repo) : NULL;
+    runner.cache = work ? cache_folder(runner.gathered.repo) : NULL;
     update_keys(&runner, changes->worktree ? &changes->worktree->tree : NULL);
     EACH (step, steps)
         look_up(&runner, step);

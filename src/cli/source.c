@@ -13,6 +13,10 @@ const char *source_event(const struct options *options) {
     return options->event || source_is_list(options) ? options->event : environment("GITHUB_EVENT_NAME");
 }
 
+bool source_names_head(const struct options *options) {
+    return options->head || string_is(source_event(options), "pull_request_target");
+}
+
 static struct changes read_lists(const struct options *options, const char *root) {
     struct changes changes = {.label = "the paths given by --test-files"};
     string_list paths = {0};

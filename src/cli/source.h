@@ -5,6 +5,8 @@
 #include "cli/options.h"
 
 bool source_is_list(const struct options *options);
+/* Whether the commit to test is another than the one at hand, so that only the changes can tell which. */
+bool source_names_head(const struct options *options);
 /* The event to act on, or NULL. */
 const char *source_event(const struct options *options);
 /* Whether the changes are a workflow run's. If so, source_changes() needs `run`; else that is NULL. */

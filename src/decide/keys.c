@@ -49,6 +49,11 @@ static const char *digest_classes(const char *first, const char *second, const i
     return digest_finish(&digest);
 }
 
+/* Only `when` runs such a category, so it could be testing anything that needs tests. */
+static bool names_no_files(const struct category *category) {
+    return !category->include.count && !category->depends_on.count && !category->projects.count;
+}
+
 void keys_finish(struct keys *keys) {
     const struct config *config = keys->evaluator->inputs.config;
     size_t count = config->categories.count;
@@ -65,8 +70,10 @@ void keys_finish(struct keys *keys) {
         }
         struct decision *alone =
             decide(keys->evaluator, (change_list){&class->example, 1, 1}, (struct situation){0});
+        bool needs_tests = class->profile->claimed || !class->profile->ignore;
         for (size_t category = 0; category < count; category++)
-            if (alone->verdicts[category].triggered)
+            if (alone->verdicts[category].triggered ||
+                (needs_tests && names_no_files(&config->categories.items[category])))
                 PUSH(keys->reaching[category], i);
         decision_free(alone);
     }

@@ -10,7 +10,11 @@ static void add_in_order(const struct config *config, size_t category, bool *see
     if (seen[category])
         return;
     seen[category] = true;
+    id_list dependencies = {0};
     EACH (used, config->categories.items[category].depends_on)
+        PUSH(dependencies, *used);
+    ids_sort_unique(&dependencies);
+    EACH (used, dependencies)
         add_in_order(config, *used, seen, order);
     PUSH(*order, category);
 }
@@ -56,15 +60,16 @@ step_list plan_steps(const struct decision *decision, const id_list *named) {
     return steps;
 }
 
-const char *step_identity(const struct step *step, const char *key) {
+const char *step_identity(const struct step *step, const char *key, const string_list *absent) {
     struct digest digest;
     digest_init(&digest);
     digest_string(&digest, key);
     digest_string(&digest, step->command);
-    EACH (file, step->files)
-        digest_string(&digest, *file);
-    digest_string(&digest, "");
-    EACH (project, step->projects)
-        digest_string(&digest, *project);
+    const string_list *lists[] = {&step->files, &step->projects, absent};
+    for (size_t i = 0; i < COUNT(lists); i++) {
+        EACH (item, *lists[i])
+            digest_string(&digest, *item);
+        digest_string(&digest, "");
+    }
     return digest_finish(&digest);
 }

@@ -29,5 +29,6 @@ typedef VECTOR(struct step) step_list;
 /* A step for every category: dependencies first, and otherwise in config order. If any are `named`, just
  * those run. */
 step_list plan_steps(const struct decision *decision, const id_list *named);
-/* Names a pass of the step for the cache, given its category's key. */
-const char *step_identity(const struct step *step, const char *key);
+/* Names a pass of the step for the cache, given its category's key. A key also covers files that are not
+ * checked out; a pass while they were `absent` says nothing of them. */
+const char *step_identity(const struct step *step, const char *key, const string_list *absent);

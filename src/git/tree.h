@@ -15,6 +15,7 @@ struct tree {
     const struct repo *repo;
     const char *commit;             /* NULL for the working tree */
     VECTOR(struct tree_file) files; /* sorted by path */
+    string_list absent; /* of the working tree: its files and submodules that are not checked out */
 };
 
 /* Lists a commit's files: all of them, or with `only` the one entry at that path, which may be a folder. */

@@ -108,6 +108,8 @@ static bool check_unwatched(struct worktree *worktree, const struct tree *unwatc
     struct tree on_disk = {.repo = worktree->tree.repo};
     EACH (file, unwatched->files) {
         unsigned mode = mode_on_disk(on_disk.repo, file->path);
+        if (!mode)
+            PUSH(worktree->tree.absent, file->path);
         if (mode != MODE_SUBMODULE && (mode || file->id)) /* a sparse checkout lacks files on purpose */
             PUSH(on_disk.files, (struct tree_file){file->path, mode ? NULL : "", mode, false});
     }
@@ -149,6 +151,8 @@ bool worktree_read(const struct repo *repo, struct worktree *worktree, struct pr
     EACH (file, worktree->tree.files) {
         if (file->mode == MODE_UNTRACKED)
             file->mode = mode_on_disk(repo, file->path);
+        if (file->mode == MODE_SUBMODULE && !file_exists(string_format("%s/%s/.git", repo->root, file->path)))
+            PUSH(worktree->tree.absent, file->path);
         if (file->mode)
             worktree->tree.files.items[kept++] = *file;
     }
