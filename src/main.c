@@ -8,6 +8,7 @@
  *   decide/    the one evaluator; pure
  *   changes/   the changed files, from git, a workflow's event or a list
  *   projects/  manifests → the graph of projects
+ *   coverage/  reports → records, and the edits that a record shows to be harmless
  *   config/    YAML → config and case tables
  *   git/       the only code that starts git
  *   glob/      pattern syntax, and the index that matches a path against all patterns at once
@@ -25,7 +26,7 @@
 static int (*const commands[COMMAND_COUNT])(const struct options *) = {
     [COMMAND_DECIDE] = command_decide,   [COMMAND_TEST] = command_test,   [COMMAND_GATE] = command_gate,
     [COMMAND_EXPLAIN] = command_explain, [COMMAND_CHECK] = command_check, [COMMAND_REPLAY] = command_replay,
-    [COMMAND_INIT] = command_init,       [COMMAND_RUN] = command_run,
+    [COMMAND_INIT] = command_init,       [COMMAND_RUN] = command_run,     [COMMAND_RECORD] = command_record,
 };
 
 /* Undoes what a parent may have left us, and turns failed writes into errors that we can report. */

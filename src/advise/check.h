@@ -21,6 +21,8 @@ void check_patterns(struct survey *survey);
 void check_categories(struct survey *survey);
 /* missing-edge, guessed-edge, unreadable-manifest, and dead-pattern for projects */
 void check_projects(struct survey *survey);
+/* coverage-gap */
+void check_coverage(struct survey *survey);
 /* unknown-output, unused-category, fragile-condition */
 void check_workflows(struct survey *survey, const struct workflow *workflows, size_t count);
 

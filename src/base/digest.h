@@ -5,6 +5,8 @@
 
 #include <nettle/sha2.h>
 
+enum { DIGEST_DIGITS = 2 * SHA256_DIGEST_SIZE };
+
 struct digest {
     struct sha256_ctx state;
 };

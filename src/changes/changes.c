@@ -65,16 +65,23 @@ struct changes changes_of_fork(const struct repo *repo, const struct fork_point 
     return changes_between(repo, fork->merge_bases, fork->head, label);
 }
 
-struct changes changes_with_worktree(struct changes changes, const struct repo *repo) {
+struct changes changes_then(struct changes changes, struct worktree *worktree) {
+    if (changes.problem.cause)
+        return changes;
     changes.head = NULL;
-    changes.worktree = NEW(struct worktree);
-    if (changes.problem.cause || !worktree_read(repo, changes.worktree, &changes.problem))
-        return changes_unknown(changes.problem);
+    changes.worktree = worktree;
     size_t committed = changes.files.count;
-    EACH (change, changes.worktree->changes)
+    EACH (change, worktree->changes)
         PUSH(changes.files, *change);
     merge_repeats(&changes.files, committed);
     return changes;
+}
+
+struct changes changes_with_worktree(struct changes changes, const struct repo *repo) {
+    struct worktree *worktree = NEW(struct worktree);
+    if (changes.problem.cause || !worktree_read(repo, worktree, &changes.problem))
+        return changes_unknown(changes.problem);
+    return changes_then(changes, worktree);
 }
 
 struct changes changes_of_range(const struct repo *repo, const char *base, const char *head) {

@@ -26,6 +26,8 @@ struct changes changes_of_fork(const struct repo *repo, const struct fork_point 
                                const char *head);
 /* Adds the uncommitted changes to those that end at HEAD. */
 struct changes changes_with_worktree(struct changes changes, const struct repo *repo);
+/* The same for a working tree that has been read. */
+struct changes changes_then(struct changes changes, struct worktree *worktree);
 /* From each of `bases` straight to `head`; all are ids. */
 struct changes changes_between(const struct repo *repo, string_list bases, const char *head,
                                const char *label);

@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 #include "cli/graph.h"
 #include "cli/load.h"
+#include "cli/records.h"
 #include "decide/keys.h"
 #include "report/findings.h"
 #include "report/log.h"
@@ -67,11 +68,13 @@ int command_check(const struct options *options) {
     EACH (file, tree.files)
         if (!file->untracked)
             PUSH(files, change_to(file));
+    records_load(options, repo, &inputs);
     struct survey survey = {.evaluator = evaluator_new(inputs), .config = inputs.config};
     survey.all = decide(survey.evaluator, files, (struct situation){0});
     check_patterns(&survey);
     check_categories(&survey);
     check_projects(&survey);
+    check_coverage(&survey);
     check_workflows(&survey, workflows.items, workflows.count);
     if (string_is(options->format, "json"))
         findings_print_json(&survey.findings);

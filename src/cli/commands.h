@@ -12,4 +12,5 @@ int command_check(const struct options *options);
 int command_replay(const struct options *options);
 int command_init(const struct options *options);
 int command_run(const struct options *options);
+int command_record(const struct options *options);
 int command_help(const struct options *options);

@@ -1,6 +1,7 @@
 #include "base/file.h"
 #include "cli/commands.h"
 #include "cli/gather.h"
+#include "cli/records.h"
 #include "cli/source.h"
 #include "report/document.h"
 #include "report/lists.h"
@@ -73,6 +74,14 @@ static void add_keys(const struct options *options, struct gathered *gathered, c
         log_warning(problem.fix, "some keys are unknown and will match nothing, because %s", problem.cause);
 }
 
+/* A push is a full run, but the gate wants to know what a pull request with its changes would have run. */
+static struct situation pushed_alone(const struct gathered *gathered) {
+    struct situation situation = {.narrowings = gathered->situation.narrowings};
+    if (is_full_run(gathered->evaluator->inputs.config, gathered->situation))
+        records_narrow(gathered->evaluator, gathered->changes.files, &gathered->changes, false, &situation);
+    return situation;
+}
+
 int command_decide(const struct options *options) {
     struct gathered gathered;
     if (!gather(options, &gathered))
@@ -80,7 +89,7 @@ int command_decide(const struct options *options) {
     const struct decision *decision = decide(gathered.evaluator, gathered.changes.files, gathered.situation),
                           *pushed = NULL;
     if (string_is(gathered.situation.event, "push") && !gathered.situation.unknown)
-        pushed = decide(gathered.evaluator, gathered.changes.files, (struct situation){0});
+        pushed = decide(gathered.evaluator, gathered.changes.files, pushed_alone(&gathered));
     story_log(decision, gathered.changes.label);
     gather_warn(&gathered, decision);
     warn_of_matrices(decision);

@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 #include "cli/graph.h"
 #include "cli/load.h"
+#include "cli/records.h"
 #include "report/explanation.h"
 #include "report/log.h"
 
@@ -33,10 +34,15 @@ int command_explain(const struct options *options) {
                                         (folder_exists(on_disk) && !file_link_target(on_disk)),
                                     false, 0});
     }
+    records_load(options, repo, &inputs);
     struct evaluator *evaluator = evaluator_new(inputs);
+    /* Narrowing judges a file as it is now. */
+    struct situation situation = {0};
+    struct changes now = inputs.records ? changes_of_range(repo, NULL, NULL) : (struct changes){0};
+    records_narrow(evaluator, files, &now, true, &situation);
     json_t *paths = string_is(options->format, "json") ? json_array() : NULL;
     EACH (file, files) {
-        struct decision *decision = decide(evaluator, (change_list){file, 1, 1}, (struct situation){0});
+        struct decision *decision = decide(evaluator, (change_list){file, 1, 1}, situation);
         if (!paths && file != files.items)
             result_line(STYLE_PLAIN, "%s", "");
         if (paths)

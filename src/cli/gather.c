@@ -2,6 +2,7 @@
 
 #include "cli/graph.h"
 #include "cli/load.h"
+#include "cli/records.h"
 #include "cli/rollout.h"
 #include "cli/source.h"
 #include "report/log.h"
@@ -51,6 +52,7 @@ bool gather(const struct options *options, struct gathered *gathered) {
     if (run ? !load_workflow_config(run, options->config, own_range, &inputs, &changes.problem)
             : !load_config(repo, options->config, &inputs))
         return false;
+    records_load(options, repo, &inputs);
     /* Files can be matched as git lists them, unless the graph has to come from the changes first. */
     struct evaluator *evaluator = inputs.config->layouts.count ? NULL : evaluator_new(inputs);
     repo->observer = (struct change_observer){evaluator ? evaluator_foresee : NULL, evaluator};
@@ -62,6 +64,7 @@ bool gather(const struct options *options, struct gathered *gathered) {
     situation.unknown = changes.problem.cause != NULL;
     situation.may_skip = inputs.config->categories.count ? rollout_read(inputs.config) : NULL;
 
+    records_narrow(evaluator, changes.files, &changes, false, &situation);
     *gathered = (struct gathered){repo, run, changes, situation, evaluator, head};
     return true;
 }

@@ -9,6 +9,7 @@ const struct command_spec command_specs[COMMAND_COUNT] = {
     [COMMAND_REPLAY] = {"replay", "[RANGE]", "show what the config would have done to past commits"},
     [COMMAND_INIT] = {"init", NULL, "write a first config, or convert dorny/paths-filter's"},
     [COMMAND_RUN] = {"run", "[CATEGORY...]", "run the affected categories' commands here"},
+    [COMMAND_RECORD] = {"record", "CATEGORY REPORT...", "store what a category's tests executed"},
 };
 
 enum {
@@ -20,6 +21,7 @@ enum {
     REPLAY = 1 << COMMAND_REPLAY,
     INIT = 1 << COMMAND_INIT,
     RUN = 1 << COMMAND_RUN,
+    RECORD = 1 << COMMAND_RECORD,
     EVERY = (1 << COMMAND_COUNT) - 1,
 };
 
@@ -28,7 +30,7 @@ enum {
 #define REPEATED(name, field) name, OPTION_REPEATED, offsetof(struct options, field)
 
 const struct option_spec option_specs[] = {
-    {"--config", NULL, VALUE("FILE", config), RUN | DECIDE | TEST | EXPLAIN | CHECK | REPLAY | INIT,
+    {"--config", NULL, VALUE("FILE", config), RECORD | RUN | DECIDE | TEST | EXPLAIN | CHECK | REPLAY | INIT,
      "the config, or - for standard input (default: .github/test-filters.yml)"},
     {"--base", NULL, VALUE("REV", base), RUN | DECIDE,
      "compare from the merge base with REV; auto finds the nearest branch"},
@@ -49,6 +51,8 @@ const struct option_spec option_specs[] = {
      "also output each category's matching files"},
     {"--list-dir", NULL, VALUE("DIR", list_dir), DECIDE, "write those lists to DIR/<category>.<format>"},
     {"--keys", NULL, FLAG(keys), DECIDE, "also output each category's content key"},
+    {"--coverage", NULL, VALUE("DIR", coverage), DECIDE | EXPLAIN | CHECK | RUN | RECORD,
+     "where coverage records are kept (default: pathscope/coverage in the git directory)"},
     {"--no-cache", NULL, FLAG(no_cache), RUN, "neither use nor store passes"},
     {"--advisory", NULL, FLAG(advisory), RUN, "report failures, but exit 0"},
     {"--needs", NULL, VALUE("FILE", needs), GATE, "the workflow's toJSON(needs), or - for standard input"},

@@ -12,6 +12,7 @@ enum command {
     COMMAND_REPLAY,
     COMMAND_INIT,
     COMMAND_RUN,
+    COMMAND_RECORD,
     COMMAND_COUNT,
 };
 
@@ -29,7 +30,7 @@ struct options {
     string_list operands;
 
     const char *config, *base, *head, *files_from, *event, *format, *color;
-    const char *list_files, *list_dir, *needs;
+    const char *list_files, *list_dir, *coverage, *needs;
     const char *last, *against, *html;
     const char *from, *quantifier;
     string_list test_files, allow_skipped, folders;

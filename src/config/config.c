@@ -12,6 +12,7 @@ enum {
 static const char *const status_words[] = {"added", "modified", "deleted", NULL};
 static const char *const event_words[] = {"pull_request", "merge_group", "push", NULL};
 static const char *const when_words[] = {"changed", "always", "full", NULL};
+static const char *const coverage_words[] = {"widen", "narrow", NULL};
 
 static FIELD_READER(read_jobs) {
     rule_list *jobs = NEW(rule_list);
@@ -36,6 +37,7 @@ static const struct field category_fields[] = {
     {"run", field_text, offsetof(struct category, run), NULL},
     {"run_files", field_text, offsetof(struct category, run_files), NULL},
     {"slow", field_duration, offsetof(struct category, slow), NULL},
+    {"coverage", field_word, offsetof(struct category, coverage), coverage_words},
     {0},
 };
 

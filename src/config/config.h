@@ -6,6 +6,7 @@
 #include "glob/syntax.h"
 
 enum when { WHEN_CHANGED, WHEN_ALWAYS, WHEN_FULL };
+enum { COVERAGE_WIDEN, COVERAGE_NARROW };
 
 struct category {
     const char *name, *description;
@@ -18,6 +19,7 @@ struct category {
     id_list depends_on;
     unsigned when;         /* an enum when */
     const rule_list *jobs; /* NULL for the default; these are in no glob set */
+    unsigned coverage;
     unsigned statuses;
     bool claims;
 };

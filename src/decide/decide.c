@@ -1,5 +1,7 @@
 #include "decide/decide.h"
 
+#include "decide/coverage.h"
+
 const char *const reason_names[REASON_COUNT] = {"forced", "event",    "unknown",   "empty",
                                                 "config", "fallback", "unmatched", "matched"};
 
@@ -28,7 +30,7 @@ static void group_files(struct evaluator *evaluator, struct decision *decision) 
         if (key != last_key)
             group = map_add_in(&groups, last_key = key, slice_of(""), decision->groups.count);
         if (group == decision->groups.count)
-            PUSH(decision->groups, (struct group){profile, file, 0});
+            PUSH(decision->groups, (struct group){.profile = profile, .first = file});
         /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the map holds only indexes of groups */
         decision->groups.items[group].count++;
         decision->group_of[i] = (uint32_t)group;
@@ -121,9 +123,10 @@ static void trigger_by_others(struct decision *decision) {
 
 const struct change *decision_trigger(const struct decision *decision, size_t category) {
     const struct verdict *verdict = &decision->verdicts[category];
-    return verdict->own.file           ? verdict->own.file
-           : verdict->project != NO_ID ? decision->projects[verdict->project].file
-                                       : decision->dependencies[category].file;
+    return verdict->own.file                       ? verdict->own.file
+           : verdict->project != NO_ID             ? decision->projects[verdict->project].file
+           : decision->dependencies[category].file ? decision->dependencies[category].file
+                                                   : verdict->executed;
 }
 
 static void settle_category(struct decision *decision, size_t category) {
@@ -134,9 +137,9 @@ static void settle_category(struct decision *decision, size_t category) {
                              : situation.may_skip && !situation.may_skip[category] ? OVERRIDE_ROLLOUT
                                                                                    : OVERRIDE_NONE;
     verdict->triggered = decision_trigger(decision, category) != NULL;
-    verdict->would_run = when == WHEN_FULL
-                             ? decision->reason <= REASON_EVENT
-                             : when == WHEN_ALWAYS || decision_runs_all(decision) || verdict->triggered;
+    verdict->would_run = when == WHEN_FULL ? decision->reason <= REASON_EVENT
+                                           : when == WHEN_ALWAYS || decision_runs_all(decision) ||
+                                                 (verdict->triggered && !verdict->narrowed);
     verdict->override = verdict->would_run || when == WHEN_FULL ? OVERRIDE_NONE : override;
     verdict->run = verdict->would_run || verdict->override;
     verdict->partial = verdict->run && when == WHEN_CHANGED && !override && !decision_runs_all(decision);
@@ -156,7 +159,8 @@ static void settle(struct decision *decision) {
 
 id_list decision_projects(const struct decision *decision, size_t category) {
     const struct verdict *verdict = &decision->verdicts[category];
-    bool only_affected = verdict->partial && !verdict->own.file && !decision->dependencies[category].file;
+    bool only_affected = verdict->partial && !verdict->own.file && !decision->dependencies[category].file &&
+                         !verdict->executed;
     id_list projects = {0};
     EACH (project, decision->wiring->chosen[category])
         if (verdict->run && (!only_affected || decision->projects[*project].file))
@@ -164,10 +168,12 @@ id_list decision_projects(const struct decision *decision, size_t category) {
     return projects;
 }
 
-struct decision *decide(struct evaluator *evaluator, change_list files, struct situation situation) {
+struct decision *decision_by_rules(struct evaluator *evaluator, change_list files,
+                                   struct situation situation) {
     struct decision *decision = NEW(struct decision);
     *decision = (struct decision){.config = evaluator->inputs.config,
                                   .wiring = &evaluator->wiring,
+                                  .records = evaluator->inputs.records,
                                   .situation = situation,
                                   .files = files};
     decision->verdicts = mem_alloc(decision->config->categories.count, sizeof *decision->verdicts);
@@ -177,11 +183,20 @@ struct decision *decide(struct evaluator *evaluator, change_list files, struct s
     find_reason(decision);
     trigger_by_own_files(decision);
     trigger_by_others(decision);
+    return decision;
+}
+
+struct decision *decide(struct evaluator *evaluator, change_list files, struct situation situation) {
+    struct decision *decision = decision_by_rules(evaluator, files, situation);
+    decision_widen(evaluator, decision);
+    decision_narrow(evaluator, decision);
     settle(decision);
     return decision;
 }
 
 void decision_free(struct decision *decision) {
+    EACH (group, decision->groups)
+        mem_free(group->widens.items);
     mem_free(decision->verdicts);
     mem_free(decision->dependencies);
     mem_free(decision->projects);

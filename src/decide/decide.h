@@ -1,6 +1,7 @@
 /* The decision: which categories run, and why. Pure: no I/O and no environment. */
 #pragma once
 
+#include "coverage/narrowing.h"
 #include "decide/profile.h"
 
 /* In the order of precedence. Up to REASON_EVENT it is a full run. */
@@ -20,8 +21,9 @@ extern const char *const reason_names[REASON_COUNT];
 struct situation {
     const char *event; /* NULL outside a workflow */
     bool forced, audit;
-    bool unknown;         /* the changes could not be determined */
-    const bool *may_skip; /* by category during a rollout, else NULL */
+    bool unknown;                        /* the changes could not be determined */
+    const bool *may_skip;                /* by category during a rollout, else NULL */
+    const struct narrowing **narrowings; /* by category; it, and each of them, may be NULL */
 };
 
 /* A changed file, and the rule that says something about it. */
@@ -38,9 +40,11 @@ struct verdict {
     bool triggered; /* the changes reach it, whatever the reason and `when` say */
     bool partial;   /* it runs for what triggered it alone, so a part of it may do */
     enum override override;
-    struct evidence own;       /* the first of its own files that triggers it */
-    size_t own_count;          /* how many do */
-    size_t project;            /* the first of its projects that is affected, or NO_ID */
+    struct evidence own;           /* the first of its own files that triggers it */
+    size_t own_count;              /* how many do */
+    const struct change *executed; /* the first file that only its coverage record ties to it */
+    bool narrowed;                 /* it is triggered, but only by edits that its tests never reach */
+    size_t project;                /* the first of its projects that is affected, or NO_ID */
     struct evidence near_miss; /* a file that an exclude, a negation or (with no rule) `statuses` left out */
 };
 
@@ -49,11 +53,13 @@ struct group {
     const struct profile *profile;
     const struct change *first;
     size_t count;
+    id_list widens; /* the categories that only their coverage records tie to these files */
 };
 
 struct decision {
     const struct config *config;
     const struct wiring *wiring;
+    const struct record *const *records; /* as in the inputs */
     struct situation situation;
     change_list files;
 

@@ -6,7 +6,7 @@ struct own_files *decision_own_files(const struct decision *decision) {
     for (size_t i = 0; i < config->categories.count; i++)
         files[i].enough = !decision->verdicts[i].run ||
                           (decision->verdicts[i].partial && decision->verdicts[i].project == NO_ID &&
-                           !decision->dependencies[i].file);
+                           !decision->dependencies[i].file && !decision->verdicts[i].executed);
     for (size_t i = 0; i < decision->files.count; i++) {
         const struct change *file = &decision->files.items[i];
         EACH (membership, decision_profile(decision, i)->memberships) {

@@ -10,6 +10,7 @@ enum fact {
     FACT_CONFIG = REACH_ALL + 1,
     FACT_UNFINISHED,
     FACT_TOUCH,
+    FACT_EXECUTED,
     FACT_KINDS = 8,
 };
 
@@ -17,6 +18,17 @@ static void register_rules(struct evaluator *evaluator, const rule_list *rules, 
                            enum list_kind list) {
     EACH (rule, *rules)
         PUSH(evaluator->uses[rule->pattern].hits, (struct rule_hit){rule, category, list, REACH_NONE});
+}
+
+static void register_record(struct evaluator *evaluator, const struct record *record, size_t category) {
+    EACH (file, record->files) {
+        if (!file->ran)
+            continue;
+        size_t id = map_intern(&evaluator->executed, slice_of(file->path));
+        if (id == evaluator->executors.count)
+            PUSH(evaluator->executors, (id_list){0});
+        PUSH(evaluator->executors.items[id], category);
+    }
 }
 
 struct evaluator *evaluator_new(struct inputs inputs) {
@@ -32,6 +44,8 @@ struct evaluator *evaluator_new(struct inputs inputs) {
         register_rules(evaluator, &config->categories.items[i].include, i, LIST_INCLUDE);
         register_rules(evaluator, &config->categories.items[i].exclude, i, LIST_EXCLUDE);
         register_rules(evaluator, &config->categories.items[i].private_files, i, LIST_PRIVATE);
+        if (inputs.records && inputs.records[i])
+            register_record(evaluator, inputs.records[i], i);
     }
     return evaluator;
 }
@@ -90,6 +104,8 @@ static struct profile *build_profile(const struct evaluator *evaluator) {
         size_t kind = *fact % FACT_KINDS;
         profile->is_config = profile->is_config || kind == FACT_CONFIG;
         profile->unfinished = profile->unfinished || kind == FACT_UNFINISHED;
+        if (kind == FACT_EXECUTED)
+            PUSH(profile->executed_by, *fact / FACT_KINDS);
         if (kind > REACH_ALL)
             continue;
         EACH (use, evaluator->uses[*fact / FACT_KINDS].hits)
@@ -140,6 +156,15 @@ static bool touches_config(const struct inputs *inputs, const char *path) {
     return false;
 }
 
+static void add_coverage_facts(struct evaluator *evaluator, const struct change *change) {
+    size_t only = change->submodule ? NO_ID : map_get(&evaluator->executed, slice_of(change->path));
+    for (size_t id = change->submodule ? 0 : only;
+         id < evaluator->executors.count && (change->submodule || id == only); id++)
+        if (id == only || path_within(change->path, evaluator->executed.entries.items[id].key.data))
+            EACH (category, evaluator->executors.items[id])
+                PUSH(evaluator->key, *category * FACT_KINDS + FACT_EXECUTED);
+}
+
 const struct profile *evaluator_profile(struct evaluator *evaluator, const struct change *change) {
     if (change->foreseen)
         return evaluator->profiles.items[change->foreseen - 1];
@@ -150,6 +175,8 @@ const struct profile *evaluator_profile(struct evaluator *evaluator, const struc
         PUSH(evaluator->key,
              (((touch->project * 2 + touch->linked) * 2 + touch->spreads) * 2 + touch->certain) * FACT_KINDS +
                  FACT_TOUCH);
+    if (evaluator->executors.count)
+        add_coverage_facts(evaluator, change);
     if (touches_config(&evaluator->inputs, change->path))
         PUSH(evaluator->key, FACT_CONFIG);
     struct slice key = {(const char *)evaluator->key.items, evaluator->key.count * sizeof(size_t)};

@@ -4,6 +4,7 @@
 
 #include "base/change.h"
 #include "base/map.h"
+#include "coverage/record.h"
 #include "decide/reach.h"
 
 enum list_kind { LIST_FALLBACK, LIST_IGNORE, LIST_INCLUDE, LIST_EXCLUDE, LIST_PRIVATE };
@@ -30,6 +31,7 @@ struct profile {
     size_t id;                    /* counts from 0 */
     VECTOR(struct rule_hit) hits; /* in config order within each list */
     VECTOR(struct membership) memberships;
+    id_list executed_by; /* the categories whose records say that it ran */
     touch_list touches;
     const struct rule *fallback, *ignore;
     bool is_config, claimed;
@@ -39,8 +41,9 @@ struct profile {
 /* All that a decision depends on, besides the changes and the situation. */
 struct inputs {
     const struct config *config;
-    string_list config_paths;  /* a change to one, beneath one or above one is a change to the config */
-    const struct graph *graph; /* NULL without `projects`, or if they cannot be read */
+    string_list config_paths;      /* a change to one, beneath one or above one is a change to the config */
+    const struct graph *graph;     /* NULL without `projects`, or if they cannot be read */
+    const struct record **records; /* by category; it, and each of them, may be NULL */
 };
 
 /* The rules that hold one pattern. */
@@ -55,6 +58,8 @@ struct evaluator {
 
     struct rule_uses *uses; /* by pattern id */
     size_t pattern_count;
+    struct map executed; /* a path → an index of `executors` */
+    VECTOR(id_list) executors;
     struct map profile_ids;
     id_list key;
     touch_list touches;

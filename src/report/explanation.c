@@ -78,7 +78,8 @@ json_t *explanation_json(const struct decision *decision) {
             json_object_set_new(projects, name, document_projects(decision, i));
         if (decision->verdicts[i].run)
             json_array_append_new(running, json_text(name));
-        if (decision->verdicts[i].run || decision->verdicts[i].near_miss.file)
+        if (decision->verdicts[i].run || decision->verdicts[i].triggered ||
+            decision->verdicts[i].near_miss.file)
             json_object_set_new(why, name, json_text(why_category(decision, i)));
     }
     return json_pack("{so ss so so so so}", "path", json_text(decision->files.items[0].path), "reason",

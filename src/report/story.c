@@ -99,7 +99,8 @@ string_list story_chains(const struct decision *decision, size_t category) {
          i++) {
         size_t project = decision->wiring->chosen[category].items[i];
         bool told = project == decision->verdicts[category].project &&
-                    !decision->verdicts[category].own.file && !decision->dependencies[category].file;
+                    !decision->verdicts[category].own.file && !decision->dependencies[category].file &&
+                    !decision->verdicts[category].executed;
         if (decision->projects[project].file && !told && (affected++ < FEW_CHAINS || log_verbose()))
             PUSH(lines, why_project(decision, project));
     }

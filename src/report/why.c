@@ -65,6 +65,20 @@ static const char *why_dependant(const struct decision *decision, size_t categor
     return string_format("depends_on: %s", join_chain(chain));
 }
 
+static const char *record_name(const struct record *record) {
+    return string_format("the coverage record %s of commit %s", record->origin, git_short(record->commit));
+}
+
+static const char *why_narrowed(const struct decision *decision, size_t category) {
+    const struct narrowing *narrowing = decision->situation.narrowings[category];
+    string_list edits = {0};
+    EACH (file, decision->files)
+        if (narrowing_functions(narrowing, file->path))
+            PUSH(edits, string_format("%s in %s", narrowing_functions(narrowing, file->path), file->path));
+    return string_format("its tests never entered %s, says %s", strings_join(&edits, "; "),
+                         record_name(narrowing->record));
+}
+
 static const char *why_triggered(const struct decision *decision, size_t category) {
     const struct verdict *verdict = &decision->verdicts[category];
     if (verdict->own.file)
@@ -75,6 +89,9 @@ static const char *why_triggered(const struct decision *decision, size_t categor
         return string_format("everything runs (%s)", reason_names[decision->reason]);
     if (decision->dependencies[category].file)
         return why_dependant(decision, category);
+    if (verdict->executed)
+        return string_format("its tests executed %s, says %s", verdict->executed->path,
+                             record_name(decision->records[category]));
     size_t affected = 0;
     EACH (project, decision->wiring->chosen[category])
         affected += decision->projects[*project].file != NULL;
@@ -106,7 +123,8 @@ const char *why_category(const struct decision *decision, size_t category) {
                                    : "it has 'when: full', and this is no full run";
     if (verdict->would_run)
         return why_triggered(decision, category);
-    const char *why = why_not_triggered(decision, verdict);
+    const char *why =
+        verdict->narrowed ? why_narrowed(decision, category) : why_not_triggered(decision, verdict);
     if (!verdict->override)
         return why;
     return string_format("%s; would have been skipped: %s",

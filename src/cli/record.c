@@ -1,0 +1,120 @@
+#include "base/file.h"
+#include "base/path.h"
+#include "cli/commands.h"
+#include "cli/load.h"
+#include "cli/records.h"
+#include "coverage/mapping.h"
+#include "coverage/unentered.h"
+#include "report/log.h"
+
+#include <errno.h>
+
+static bool read_reports(const string_list *paths, struct mapping *mapping, struct problem *problem) {
+    const struct repo *repo = mapping->tree->repo;
+    EACH (path, *paths) {
+        struct report report = {0};
+        if (!report_read(*path, &report, problem))
+            return problem_set(problem, problem->fix, "%s: %s", *path, problem->cause);
+        const char *real = file_real_path(*path);
+        if (!mapping_add(mapping, &report, real ? path_within(repo->root, path_folder(real)) : NULL))
+            return problem_set(problem, "record it in a checkout of the commit that was tested",
+                               "%s: none of its paths, such as %s, is a tracked file", *path,
+                               report.files.items[0]->path);
+    }
+    return true;
+}
+
+/* The record speaks of a commit, so the tests must have run on that commit's files. */
+static bool check_committed(const struct worktree *worktree, const struct mapping *mapping,
+                            struct problem *problem) {
+    string_list others = {0};
+    EACH (change, worktree->changes) {
+        const struct tree_file *file = tree_find(&worktree->tree, change->path);
+        if (file && mapping->files[file - worktree->tree.files.items])
+            return problem_set(problem, "commit or undo them, and run the tests again",
+                               "%s is in the report, and has uncommitted changes", change->path);
+        if (!file || !file->untracked)
+            PUSH(others, change->path);
+    }
+    if (others.count)
+        log_warning("if they changed what the tests do, commit them and record again",
+                    "%s uncommitted changes, such as %s",
+                    string_count(others.count, "other file has", "other files have"), others.items[0]);
+    return true;
+}
+
+static bool fill_record(const struct mapping *mapping, struct record *record, struct problem *problem) {
+    const struct tree *tree = mapping->tree;
+    struct text source = {0};
+    bool any_ran = false;
+    for (size_t i = 0; i < tree->files.count; i++) {
+        const struct measured_file *measured = mapping->files[i];
+        if (!measured)
+            continue;
+        struct recorded_file file = {.path = tree->files.items[i].path, .ran = measured->ran};
+        source.length = 0;
+        if (tree->files.items[i].mode != MODE_LINK && unentered_possible(file.path, measured) &&
+            file_read(path_join(tree->repo->root, file.path), NO_LIMIT, &source))
+            file.functions = unentered_find(file.path, text_slice(&source), measured);
+        if (file.ran || file.functions.count)
+            PUSH(record->files, file);
+        any_ran = any_ran || file.ran;
+    }
+    return any_ran || problem_set(problem, "check that the tests ran with coverage on",
+                                  "the reports are empty: no line of a tracked file ran");
+}
+
+static void log_record(const struct record *record, const struct mapping *mapping, const char *path) {
+    size_t ran = 0, functions = 0;
+    EACH (file, record->files) {
+        ran += file->ran;
+        functions += file->functions.count;
+        EACH (function, file->functions)
+            if (log_verbose())
+                log_line(STYLE_DIM, "  never entered: %s:%u %s", file->path, function->line, function->name);
+    }
+    for (size_t i = 0; log_verbose() && i < mapping->strangers.count; i++)
+        log_line(STYLE_DIM, "  not tracked: %s", mapping->strangers.items[i]);
+    log_tagged(STYLE_GREEN, "Recorded", " '%s' at %s in %s: %s ran, and %s never did", record->category,
+               git_short(record->commit), path, string_count(ran, "file", "files"),
+               string_count(functions, "plain function", "plain functions"));
+    if (mapping->strangers.count)
+        log_line(STYLE_DIM, "Left out %s that git does not track, such as %s",
+                 string_count(mapping->strangers.count, "path", "paths"), mapping->strangers.items[0]);
+    if (mapping->unsure)
+        log_line(STYLE_DIM, "%s could not be placed for certain, and will only widen",
+                 string_count(mapping->unsure, "path", "paths"));
+}
+
+int command_record(const struct options *options) {
+    const struct repo *repo = repo_discover();
+    struct inputs inputs = {0};
+    id_list category = {0};
+    string_list name = {options->operands.items, 1, 1},
+                reports = {options->operands.items + 1, options->operands.count - 1, 0};
+    if (!reports.count) {
+        log_error("write 'pathscope record CATEGORY REPORT...'", "'record' needs a report");
+        return EXIT_USAGE;
+    }
+    if (!load_config(repo, options->config, &inputs) || !load_category_names(inputs.config, &name, &category))
+        return EXIT_USAGE;
+    struct problem problem = {0};
+    struct worktree worktree = {0};
+    struct record record = {.category = name.items[0], .commit = history_resolve(repo, "HEAD", &problem)};
+    bool ok = record.commit && worktree_read(repo, &worktree, &problem);
+    struct mapping mapping = mapping_new(&worktree.tree);
+    if (!ok || !read_reports(&reports, &mapping, &problem) ||
+        !check_committed(&worktree, &mapping, &problem) || !fill_record(&mapping, &record, &problem)) {
+        log_error(problem.fix, "nothing is recorded: %s", problem.cause);
+        return EXIT_USAGE;
+    }
+    const char *folder = records_folder(options, repo),
+               *path = record_path(folder ? folder : "", record.category);
+    if (!folder || !file_replace(path, record_format(&record))) {
+        log_error("check the folder and the disk, or name another with --coverage", "cannot write %s: %s",
+                  path, strerror(errno));
+        return EXIT_NO_RESULT;
+    }
+    log_record(&record, &mapping, path);
+    return EXIT_DECIDED;
+}

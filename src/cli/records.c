@@ -1,0 +1,74 @@
+#include "cli/records.h"
+
+#include "base/file.h"
+#include "base/path.h"
+#include "report/log.h"
+
+#include <errno.h>
+
+enum { LARGEST_RECORD = 256 << 20 };
+
+const char *records_folder(const struct options *options, const struct repo *repo) {
+    const char *git_folder = options->coverage ? NULL : repo_common_folder(repo);
+    return git_folder ? path_join(git_folder, "pathscope/coverage") : options->coverage;
+}
+
+static const struct record *load_record(const char *folder, const struct category *category) {
+    const char *path = record_path(folder, category->name);
+    struct text bytes = {0};
+    struct record *record = NEW(struct record);
+    struct problem problem = {0};
+    if (!file_read(path, LARGEST_RECORD, &bytes) && errno == ENOENT)
+        return NULL;
+    if (record_parse(text_slice(&bytes), record, &problem) && !string_is(record->category, category->name))
+        problem_set(&problem, "record it again", "it is of the category '%s'", record->category);
+    record->origin = path;
+    if (!problem.cause)
+        return record;
+    log_warning(problem.fix, "the coverage record %s neither widens nor narrows '%s', because %s", path,
+                category->name, problem.cause);
+    return NULL;
+}
+
+void records_load(const struct options *options, const struct repo *repo, struct inputs *inputs) {
+    const char *folder = records_folder(options, repo), *real = folder ? file_real_path(folder) : NULL;
+    if (!real)
+        return;
+    const struct config *config = inputs->config;
+    inputs->records = mem_alloc(config->categories.count, sizeof *inputs->records);
+    for (size_t i = 0; i < config->categories.count; i++) {
+        inputs->records[i] = load_record(folder, &config->categories.items[i]);
+        /* A record that is kept in the repository can be changed, or deleted, like a config. */
+        const char *inside = path_within(repo->root, record_path(real, config->categories.items[i].name));
+        if (inside && options->coverage && !path_within(".git", inside))
+            PUSH(inputs->config_paths, inside);
+    }
+}
+
+void records_narrow(struct evaluator *evaluator, change_list files, const struct changes *head,
+                    bool one_by_one, struct situation *situation) {
+    const struct config *config = evaluator->inputs.config;
+    struct decision *plain = NULL;
+    for (size_t i = 0; i < config->categories.count; i++) {
+        const struct category *category = &config->categories.items[i];
+        if (category->coverage != COVERAGE_NARROW || category->when != WHEN_CHANGED)
+            continue;
+        plain = plain ? plain : decide(evaluator, files, *situation);
+        if ((plain->reason != REASON_MATCHED && !one_by_one) || !plain->verdicts[i].triggered)
+            continue;
+        const struct record *record = evaluator->inputs.records ? evaluator->inputs.records[i] : NULL;
+        struct problem problem = {record ? "a list of paths does not tell what changed within them"
+                                         : "it has no coverage record",
+                                  NULL};
+        const struct narrowing *narrowing =
+            record && head->repo ? narrowing_read(record, head, &problem) : NULL;
+        if (!narrowing) {
+            log_tagged(STYLE_BOLD, "Note:    ", "no narrowing for '%s': %s%s", category->name,
+                       record && head->repo ? "its record's commit cannot be had: " : "", problem.cause);
+            continue;
+        }
+        if (!situation->narrowings)
+            situation->narrowings = mem_alloc(config->categories.count, sizeof *situation->narrowings);
+        situation->narrowings[i] = narrowing;
+    }
+}

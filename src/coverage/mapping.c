@@ -1,0 +1,216 @@
+#include "coverage/mapping.h"
+
+#include "base/encoding.h"
+#include "base/file.h"
+#include "base/path.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <strings.h>
+
+/* One way to turn a report's paths into the repository's. The way that places the most files is taken to be
+ * right. */
+enum move { MOVE_NONE, MOVE_DROP_PREFIX, MOVE_ADD_PREFIX };
+
+struct way {
+    enum move move;
+    const char *prefix;
+    size_t votes, last_voter;
+};
+
+struct reading {
+    size_t file, tracked, way;
+};
+
+struct ballot {
+    struct mapping *mapping;
+    struct map way_ids;
+    VECTOR(struct way) ways;
+    VECTOR(struct reading) readings; /* by file */
+};
+
+struct mapping mapping_new(const struct tree *tree) {
+    struct mapping mapping = {.tree = tree, .files = mem_alloc(tree->files.count, sizeof *mapping.files)};
+    for (size_t i = 0; i < tree->files.count; i++) {
+        if (tree->files.items[i].untracked)
+            continue;
+        size_t id = map_intern(&mapping.names, slice_of(string_lower(path_name(tree->files.items[i].path))));
+        if (id == mapping.namesakes.count)
+            PUSH(mapping.namesakes, (id_list){0});
+        PUSH(mapping.namesakes.items[id], i);
+    }
+    return mapping;
+}
+
+/* With '/' between folders, and "C:" as a folder beneath "/". */
+static char *as_posix(const char *raw, bool *windows) {
+    bool url = string_starts(raw, "file://");
+    struct text path = {0};
+    *windows = *windows || strchr(raw, '\\');
+    for (const char *c = raw + (url ? strlen("file://") : 0); *c; c++) {
+        bool escape = url && *c == '%' && isxdigit((unsigned char)c[1]) && isxdigit((unsigned char)c[2]);
+        if (!path.length && isalpha((unsigned char)c[0]) && c[1] == ':') {
+            text_char(&path, '/');
+            *windows = true;
+        }
+        text_char(&path, (char)(escape       ? (int)strtoul((char[]){c[1], c[2], '\0'}, NULL, 16)
+                                : *c == '\\' ? '/'
+                                             : *c));
+        c += escape ? 2 : 0;
+    }
+    return path_normalize(text_string(&path));
+}
+
+static void vote(struct ballot *ballot, size_t file, size_t tracked, enum move move, struct slice prefix) {
+    size_t id = map_add_in(&ballot->way_ids, move, prefix, ballot->ways.count);
+    if (id == ballot->ways.count)
+        PUSH(ballot->ways, (struct way){move, slice_copy(prefix), 0, NO_ID});
+    struct way *way = &ballot->ways.items[id];
+    way->votes += way->last_voter != file;
+    way->last_voter = file;
+    PUSH(ballot->readings, (struct reading){file, tracked, id});
+}
+
+/* The length of what stands before `end` in `path`, if that is whole folders; else NO_ID. */
+static size_t prefix_before(const char *path, const char *end, bool any_case) {
+    size_t length = strlen(path), tail = strlen(end);
+    if (tail > length || (any_case ? strcasecmp : strcmp)(path + length - tail, end) != 0)
+        return NO_ID;
+    return tail == length ? 0 : path[length - tail - 1] == '/' ? length - tail : NO_ID;
+}
+
+/* The file, or the submodule that holds it. */
+static const struct tree_file *find_tracked(const struct tree *tree, const char *path) {
+    const struct tree_file *file = tree_find(tree, path);
+    for (const char *folder = path; !file && *(folder = path_folder(folder));)
+        file = (file = tree_find(tree, folder)) && file->mode == MODE_SUBMODULE ? file : NULL;
+    return file && !file->untracked ? file : NULL;
+}
+
+static void vote_absolute(struct ballot *ballot, size_t file, const char *path, const id_list *namesakes,
+                          bool windows) {
+    const struct tree *tree = ballot->mapping->tree;
+    const char *real = file_real_path(path), *inside = path_within(tree->repo->root, real ? real : path);
+    const struct tree_file *tracked = string_or_null(inside) ? find_tracked(tree, inside) : NULL;
+    if (tracked)
+        vote(ballot, file, (size_t)(tracked - tree->files.items), MOVE_NONE, slice_of(""));
+    for (size_t i = 0; !inside && i < namesakes->count; i++) {
+        size_t length = prefix_before(path, tree->files.items[namesakes->items[i]].path, windows);
+        if (length != NO_ID)
+            vote(ballot, file, namesakes->items[i], MOVE_DROP_PREFIX, (struct slice){path, length});
+    }
+}
+
+static void vote_relative(struct ballot *ballot, size_t file, const char *path, const id_list *namesakes,
+                          bool windows) {
+    const struct tree *tree = ballot->mapping->tree;
+    const char *end = path;
+    while (string_starts(end, "../"))
+        end += strlen("../");
+    const struct tree_file *holder = find_tracked(tree, end);
+    if (holder && holder->mode == MODE_SUBMODULE)
+        vote(ballot, file, (size_t)(holder - tree->files.items), MOVE_ADD_PREFIX, slice_of(""));
+    EACH (id, *namesakes) {
+        size_t length = prefix_before(tree->files.items[*id].path, end, windows);
+        if (length != NO_ID)
+            vote(ballot, file, *id, MOVE_ADD_PREFIX, (struct slice){tree->files.items[*id].path, length});
+    }
+}
+
+static void vote_path(struct ballot *ballot, size_t file, const char *path, bool windows) {
+    size_t id = map_get(&ballot->mapping->names, slice_of(string_lower(path_name(path))));
+    const id_list *namesakes = id == NO_ID ? &(id_list){0} : &ballot->mapping->namesakes.items[id];
+    (path[0] == '/' ? vote_absolute : vote_relative)(ballot, file, path, namesakes, windows);
+}
+
+static void vote_file(struct ballot *ballot, const struct report *report, size_t file, const char *raw) {
+    const struct tree *tree = ballot->mapping->tree;
+    bool windows = false, here = false;
+    const char *path = as_posix(raw, &windows);
+    size_t before = ballot->readings.count;
+    for (size_t i = 0; path[0] != '/' && i < report->roots.count; i++) {
+        const char *joined = path_normalize(path_join(as_posix(report->roots.items[i], &windows), path));
+        here = here || (path_within(tree->repo->root, joined) && file_exists(joined));
+        vote_path(ballot, file, joined, windows);
+    }
+    if (before == ballot->readings.count && !here)
+        vote_path(ballot, file, path, windows);
+}
+
+/* Between ways with equal votes: the longest match of an absolute path, and for a relative one the folder
+ * above the report, the current folder or the root. 0 for no preference. */
+static size_t preference(const struct way *way, const struct repo *repo, const char *report_folder) {
+    if (way->move == MOVE_DROP_PREFIX)
+        return NO_ID - strlen(way->prefix);
+    const char *folder = path_normalize(way->prefix);
+    return *folder && report_folder && path_within(folder, report_folder) ? 2 + strlen(folder)
+           : string_is(folder, repo->prefix)                              ? 2
+                                                                          : !*folder;
+}
+
+/* NO_ID if two ways are equally good. */
+static size_t elect(const struct ballot *ballot, const char *report_folder) {
+    const struct repo *repo = ballot->mapping->tree->repo;
+    size_t best = NO_ID, votes = 0, liking = 0;
+    for (size_t i = 0; i < ballot->ways.count; i++) {
+        const struct way *way = &ballot->ways.items[i];
+        /* A report that was made here has no other root. */
+        if (way->move == MOVE_NONE ||
+            (way->move == MOVE_DROP_PREFIX && map_get_in(&ballot->way_ids, MOVE_NONE, slice_of("")) != NO_ID))
+            continue;
+        size_t own = preference(way, repo, report_folder);
+        if (way->votes == votes && own == liking) {
+            best = NO_ID;
+        } else if (way->votes > votes || (way->votes == votes && own > liking)) {
+            best = i;
+            votes = way->votes;
+            liking = own;
+        }
+    }
+    return best;
+}
+
+static void place(struct mapping *mapping, size_t tracked, const struct measured_file *from, bool sure) {
+    struct measured_file **into = &mapping->files[tracked];
+    if (!*into)
+        *into = NEW(struct measured_file);
+    sure = sure && mapping->tree->files.items[tracked].mode != MODE_SUBMODULE;
+    measured_merge(*into, sure ? from : &(struct measured_file){.ran = from->ran, .vague = true});
+}
+
+/* Places one file by its readings: by the chosen ways if they agree, and else by all. */
+static void place_file(struct ballot *ballot, const struct measured_file *file,
+                       const struct reading *readings, size_t count, size_t best) {
+    id_list chosen = {0};
+    for (size_t i = 0; i < count; i++)
+        if (readings[i].way == best || ballot->ways.items[readings[i].way].move == MOVE_NONE)
+            PUSH(chosen, readings[i].tracked);
+    ids_sort_unique(&chosen);
+    for (size_t i = 0; i < (chosen.count ? chosen.count : count); i++)
+        place(ballot->mapping, chosen.count ? chosen.items[i] : readings[i].tracked, file, chosen.count == 1);
+    ballot->mapping->unsure += count && chosen.count != 1;
+    mem_free(chosen.items);
+}
+
+size_t mapping_add(struct mapping *mapping, const struct report *report, const char *report_folder) {
+    struct ballot ballot = {.mapping = mapping};
+    for (size_t i = 0; i < report->files.count; i++) {
+        const char *raw = report->files.items[i]->path;
+        size_t before = ballot.readings.count;
+        vote_file(&ballot, report, i, raw);
+        if (before == ballot.readings.count && !utf8_valid(slice_of(raw)))
+            vote_file(&ballot, report, i, decode_legacy(slice_of(raw)).data);
+    }
+    size_t best = elect(&ballot, report_folder), placed = 0;
+    for (size_t i = 0, at = 0; i < report->files.count; i++) {
+        size_t first = at;
+        while (at < ballot.readings.count && ballot.readings.items[at].file == i)
+            at++;
+        if (at > first)
+            place_file(&ballot, report->files.items[i], &ballot.readings.items[first], at - first, best);
+        else
+            PUSH(mapping->strangers, report->files.items[i]->path);
+        placed += at > first;
+    }
+    return placed;
+}

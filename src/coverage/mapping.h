@@ -1,0 +1,20 @@
+/* Finds the tracked files that a report's paths mean, though it was made in another folder or on Windows. */
+#pragma once
+
+#include "coverage/report.h"
+#include "git/tree.h"
+
+struct mapping {
+    const struct tree *tree;
+    struct measured_file **files; /* by file of the tree, or NULL; what all the reports say of it */
+    string_list strangers;        /* paths that mean no tracked file */
+    size_t unsure;                /* those that may mean several: they widen, and never narrow */
+
+    struct map names; /* a file's name in lower case → an index of `namesakes` */
+    VECTOR(id_list) namesakes;
+};
+
+struct mapping mapping_new(const struct tree *tree);
+/* `report_folder` is where the report lies, from the repository's root, or NULL. Returns how many paths it
+ * placed. */
+size_t mapping_add(struct mapping *mapping, const struct report *report, const char *report_folder);

@@ -1,0 +1,139 @@
+/* Function bodies in Python. */
+#include "coverage/bodies.h"
+
+#include <ctype.h>
+
+/* Other decorators may compile or read the body, as numba's do. */
+static const char HARMLESS_DECORATORS[] =
+    "staticmethod classmethod property setter getter deleter cached_property cache lru_cache wraps "
+    "abstractmethod override final";
+
+/* A logical line. */
+struct statement {
+    struct slice indent, code; /* `code` ends with its last token */
+    const char *end;           /* after its line's end */
+    unsigned line, last_line;
+};
+
+typedef VECTOR(struct statement) statement_list;
+
+/* Returns the position after the string, or NULL on doubt. */
+static const char *skip_string(const char *start, const char *at) {
+    bool formatted = false;
+    for (const char *prefix = at; prefix > start && at - prefix < 2 && isalpha((unsigned char)prefix[-1]);
+         prefix--)
+        formatted = formatted || strchr("fFtT", prefix[-1]);
+    char quote[] = {*at, *at, *at, '\0'};
+    if (!string_starts(at, quote))
+        quote[1] = '\0';
+    long holes = 0;
+    for (at += strlen(quote); *at && (quote[1] || *at != '\n'); at++) {
+        if (string_starts(at, quote)) /* since 3.12, a quote within a hole does not end the string */
+            return formatted && holes ? NULL : at + strlen(quote);
+        if (*at == '\\' && at[1] && !strchr("{}", at[1]))
+            at += string_starts(at, "\\\r\n") ? 2 : 1;
+        else if (!holes && strchr("{}", *at) && at[1] == *at)
+            at++;
+        else
+            holes += (*at == '{') - (*at == '}');
+    }
+    return NULL;
+}
+
+/* Reads up to the end of the logical line. False on doubt. */
+static bool read_statement(struct statement *statement) {
+    const char *at = statement->code.data;
+    struct text open = {0};
+    while (at && *at && (*at != '\n' || open.length)) {
+        const char *closer = strchr(")]}", *at);
+        if (*at == '#') {
+            at += strcspn(at, "\n");
+        } else if (isspace((unsigned char)*at) || *at == '\\') {
+            at = *at != '\\' ? at + 1 : at[1] == '\n' ? at + 2 : string_starts(at, "\\\r\n") ? at + 3 : NULL;
+        } else {
+            if (strchr("([{", *at))
+                text_char(&open, (char)(*at == '(' ? ')' : *at + 2));
+            bool paired = !closer || (open.length && open.data[--open.length] == *at);
+            at = !paired ? NULL : *at == '"' || *at == '\'' ? skip_string(statement->code.data, at) : at + 1;
+            statement->code.length = at ? (size_t)(at - statement->code.data) : 0;
+        }
+    }
+    mem_free(open.data);
+    statement->end = at ? at + (*at != '\0') : NULL;
+    return at && !open.length;
+}
+
+static bool read_statements(struct slice source, statement_list *statements) {
+    unsigned line = 1;
+    for (const char *at = source.data + (slice_starts(source, "\xef\xbb\xbf") ? 3 : 0); *at;) {
+        size_t indent = strspn(at, " \t");
+        struct statement statement = {.indent = {at, indent}, .code = {at + indent, 0}, .line = line};
+        if (strchr("\f\\", at[indent]) && at[indent])
+            return false;
+        if (!read_statement(&statement))
+            return false;
+        for (statement.last_line = line; at < statement.end; at++) {
+            statement.last_line = line;
+            line += *at == '\n';
+        }
+        if (statement.code.length)
+            PUSH(*statements, statement);
+    }
+    return true;
+}
+
+static bool is_docstring(struct slice code) {
+    const char *at = code.data + strspn(code.data, "( \t\r\n\\");
+    at += strspn(at, "rRuUbBfFtT");
+    return *at == '"' || *at == '\'' || (*at == '#' && code.data[0] == '(');
+}
+
+static bool has_harmless_decorators(const statement_list *statements, size_t def) {
+    while (def-- && statements->items[def].code.data[0] == '@') {
+        struct slice code = statements->items[def].code;
+        const char *end = memchr(code.data, '(', code.length),
+                   *start = end = end ? end : code.data + code.length;
+        while (is_word_byte(start[-1]))
+            start--;
+        if (!text_has_word((struct slice){start, (size_t)(end - start)}, HARMLESS_DECORATORS))
+            return false;
+    }
+    return true;
+}
+
+/* False if the indentation leaves doubt. */
+static bool add_body(struct slice source, const statement_list *statements, size_t index, body_list *bodies) {
+    const struct statement *def = &statements->items[index], *first = def + 1, *last = def;
+    for (const struct statement *next = first; next < statements->items + statements->count; last = next++) {
+        struct slice shorter = next->indent.length < def->indent.length ? next->indent : def->indent;
+        if (memcmp(next->indent.data, def->indent.data, shorter.length) != 0)
+            return false;
+        if (next->indent.length <= def->indent.length)
+            break;
+    }
+    if (first <= last && is_docstring(first->code))
+        first++;
+    if (first > last || !slice_ends(def->code, ":") || !has_harmless_decorators(statements, index))
+        return true;
+    /* Words count even in strings, since an f-string holds code. A comment on the second line can set the
+     * encoding. */
+    if (text_has_word((struct slice){def->end, (size_t)(last->end - def->end)},
+                      def->line == 1 ? "yield coding encoding fileencoding" : "yield"))
+        return true;
+    struct slice name = slice_trim(slice_from(def->code, strlen("def")));
+    for (name.length = 0; is_word_byte(name.data[name.length]);)
+        name.length++;
+    PUSH(*bodies, (struct body){(size_t)(first[-1].end - source.data), (size_t)(last->end - source.data),
+                                name, def->line, def->last_line, first->line, last->last_line});
+    return true;
+}
+
+bool bodies_in_python(struct slice source, body_list *bodies) {
+    statement_list statements = {0};
+    bool certain = read_statements(source, &statements);
+    for (size_t i = 0; certain && i < statements.count; i++)
+        if (slice_starts(statements.items[i].code, "def ") || slice_starts(statements.items[i].code, "def\t"))
+            certain = add_body(source, &statements, i, bodies);
+    mem_free(statements.items);
+    return certain;
+}

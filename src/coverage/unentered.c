@@ -1,0 +1,126 @@
+#include "coverage/unentered.h"
+
+#include "coverage/bodies.h"
+
+bool unentered_possible(const char *path, const struct measured_file *measured) {
+    enum language language = language_of(path);
+    return !measured->vague &&
+           (language == LANGUAGE_PYTHON ||
+            (language != LANGUAGE_UNKNOWN && measured->idle.count && !measured->lines_only));
+}
+
+static bool any_marked(const struct measured_file *measured, size_t first, size_t last, unsigned marks) {
+    for (size_t line = first; line <= last && line < measured->lines.count; line++)
+        if (measured->lines.items[line] & marks)
+            return true;
+    return false;
+}
+
+static size_t count_lines(struct slice source) {
+    size_t lines = 1;
+    for (size_t i = 0; i < source.length; i++)
+        lines += source.data[i] == '\n';
+    return lines;
+}
+
+/* The name must agree too, which shows that the report is of this source. Tools decorate names, and make some
+ * up. */
+static const char *reported_name(const struct measured_file *measured, const struct map *idle,
+                                 enum language language, const struct body *body) {
+    bool script = language == LANGUAGE_JAVASCRIPT;
+    for (size_t line = body->head_line; line <= (script ? body->open_line : body->first_line); line++) {
+        size_t offset = map_get_in(idle, line, slice_of(""));
+        const char *name = offset == NO_ID ? NULL : measured->names.data + offset;
+        char *own = name ? slice_copy(body->name) : NULL;
+        if (name && (strstr(name, own) || (script && string_starts(name, "(anonymous"))))
+            return *own ? own : name;
+    }
+    return NULL;
+}
+
+/* Its name, if the body was never entered. */
+static const char *judge(const struct measured_file *measured, const struct map *idle, enum language language,
+                         const struct body *body) {
+    if (any_marked(measured, body->head_line, body->last_line, FUNCTION_ENTERED))
+        return NULL;
+    /* Entering a Python function runs its first statement. */
+    if (language == LANGUAGE_PYTHON)
+        return measured_marks(measured, body->first_line) & LINE_COUNTED &&
+                       !any_marked(measured, body->first_line, body->last_line, LINE_RAN)
+                   ? slice_copy(body->name)
+                   : NULL;
+    /* In JavaScript, the lines of its braces run when a function is defined. */
+    bool script = language == LANGUAGE_JAVASCRIPT;
+    if (any_marked(measured, script ? body->open_line + 1 : body->head_line, body->last_line - script,
+                   LINE_RAN))
+        return NULL;
+    return reported_name(measured, idle, language, body);
+}
+
+/* A record names a body by its lines, so those must be no other body's. */
+static bool shares_a_line(const body_list *bodies, const struct body *body) {
+    return (body > bodies->items && body[-1].open_line >= body->head_line) ||
+           (body < &LAST(*bodies) && body[1].head_line <= body->open_line);
+}
+
+unentered_list unentered_find(const char *path, struct slice source, const struct measured_file *measured) {
+    unentered_list functions = {0};
+    if (measured->lines.count > count_lines(source) + 1)
+        return functions;
+    enum language language = language_of(path);
+    struct map idle = {0};
+    EACH (function, measured->idle)
+        map_add_in(&idle, function->line, slice_of(""), function->name);
+    body_list bodies = bodies_find(language, source);
+    size_t taken = 0;
+    EACH (body, bodies) {
+        const char *name = body->start < taken || shares_a_line(&bodies, body)
+                               ? NULL
+                               : judge(measured, &idle, language, body);
+        if (!name)
+            continue;
+        PUSH(functions, (struct unentered){name, body->head_line, body->last_line});
+        taken = body->end;
+    }
+    map_release(&idle);
+    mem_free(bodies.items);
+    return functions;
+}
+
+static struct slice part(struct slice text, size_t start, size_t end) {
+    return (struct slice){text.data + start, end - start};
+}
+
+/* Both sources are read on their own, so an edit that moves a body's end, or makes it no plain one, shows. */
+string_list unentered_edits(const struct recorded_file *file, struct slice before, struct slice after) {
+    enum language language = language_of(file->path);
+    body_list old_bodies = bodies_find(language, before), new_bodies = bodies_find(language, after);
+    string_list names = {0};
+    size_t old_at = 0, new_at = 0, next_function = 0, next_body = 0;
+    EACH (old, old_bodies) {
+        while (next_function < file->functions.count &&
+               file->functions.items[next_function].line < old->head_line)
+            next_function++;
+        const struct unentered *function =
+            next_function < file->functions.count ? &file->functions.items[next_function] : NULL;
+        if (!function || function->line != old->head_line || function->last_line != old->last_line ||
+            old->start < old_at || shares_a_line(&old_bodies, old))
+            continue;
+        size_t start = new_at + (old->start - old_at);
+        while (next_body < new_bodies.count && new_bodies.items[next_body].start < start)
+            next_body++;
+        const struct body *new = next_body < new_bodies.count ? &new_bodies.items[next_body] : NULL;
+        if (!new || new->start != start ||
+            !slice_equal(part(before, old_at, old->start), part(after, new_at, start)))
+            return (string_list){0};
+        if (!slice_equal(part(before, old->start, old->end), part(after, start, new->end)))
+            PUSH(names, function->name);
+        old_at = old->end;
+        new_at = new->end;
+    }
+    bool moves_lines = count_lines(before) != count_lines(after) &&
+                       text_has_word(after, "__LINE__ source_location CallerLineNumber");
+    return slice_equal(slice_from(before, old_at), slice_from(after, new_at)) && !moves_lines
+               ? names
+               : (string_list){0};
+}
