@@ -70,7 +70,10 @@ static void follow(struct follower *follower, struct use use) {
     struct reading *reading = follower->reading;
     const struct tree *links = &follower->links;
     const char *target = target_of(reading, use.link);
-    if (!target || path_within(reading->graph->projects.items[use.user.project].folder, target))
+    const char *own = reading->graph->projects.items[use.user.project].folder;
+    if (!path_within(own, use.link->path))
+        reading_link_path(reading, use.user, use.link->path);
+    if (!target || path_within(own, target))
         return;
     reading_link_path(reading, use.user, target);
     if (!*target)
@@ -80,11 +83,8 @@ static void follow(struct follower *follower, struct use use) {
         reading_depend(reading, use.user, project);
     for (const char *path = target; *path; path = path_folder(path)) {
         const struct tree_file *next = tree_find(links, path);
-        struct user user = {use.user.project, use.user.certain && path == target};
-        if (next) {
-            reading_link_path(reading, user, path);
-            add_use(follower, next, user);
-        }
+        if (next)
+            add_use(follower, next, (struct user){use.user.project, use.user.certain && path == target});
     }
     for (size_t i = tree_first_within(links, target);
          i < links->files.count && path_within(target, links->files.items[i].path); i++)

@@ -47,29 +47,70 @@ for (const [name, encode] of Object.entries(ENCODINGS)) {
 
 // A name, `projects`, the files, and the affected projects by changed path.
 const GRAPHS = [
-  ["a path to an archive, and to a package that no pattern names", PACKAGES,
-    { ...CHAIN, "p/app/package.json": npm("app", { a: "file:../../a.tgz", b: "file:../../b" }), "b/package.json": npm("b", { base: "1" }) },
-    { "a.tgz": "p/app", "b/x": "p/app", "p/base/x": "p/app p/base p/lib" }],
-  ["a cycle", PACKAGES,
+  [
+    "a path to an archive, and to a package that no pattern names",
+    PACKAGES,
+    {
+      ...CHAIN,
+      "p/app/package.json": npm("app", { a: "file:../../a.tgz", b: "file:../../b" }),
+      "b/package.json": npm("b", { base: "1" }),
+    },
+    { "a.tgz": "p/app", "b/x": "p/app", "p/base/x": "p/app p/base p/lib" },
+  ],
+  [
+    "a cycle",
+    PACKAGES,
     { ...CHAIN, "p/base/package.json": npm("base", { app: "1" }) },
-    { "p/app/x": "p/app p/base p/lib" }],
-  ["a file belongs to every project that holds it", CSPROJ,
+    { "p/app/x": "p/app p/base p/lib" },
+  ],
+  [
+    "a file belongs to every project that holds it",
+    CSPROJ,
     { "a/a.csproj": csproj(), "a/b/b.csproj": csproj() },
-    { "a/b/x": "a a/b", "a/x": "a", "ab/x": "" }],
-  ["names resolve within their entry", "[{manifests: a/*/package.json}, {manifests: b/*/package.json}]",
-    Object.fromEntries(["a", "b"].flatMap((top) => [[`${top}/e/package.json`, npm("example")], [`${top}/u/package.json`, npm("u", { example: "1" })]])),
-    { "a/e/x": "a/e a/u", "b/e/x": "b/e b/u" }],
-  ["edges and private files", MODULES,
-    { "m/a/meta.ts": "uses: [\n'b-c', \"stranger\"]; uses: [d.e]", "m/b-c/meta.ts": "uses: [f]", "m/d.e/x": "", "m/f/x": "", "m/g/other.ts": "uses: [f]", "m/file": "" },
-    { "m/f/x": "m/a m/b-c m/f", "m/d.e/x": "m/a m/d.e", "m/f/y/z.css": "m/f", "m/a/x": "m/a", "m/file": "" }],
-  ["edges resolve within their entry", `[${MODULES}, {folders: n/*}]`,
+    { "a/b/x": "a a/b", "a/x": "a", "ab/x": "" },
+  ],
+  [
+    "names resolve within their entry",
+    "[{manifests: a/*/package.json}, {manifests: b/*/package.json}]",
+    Object.fromEntries(
+      ["a", "b"].flatMap((top) => [
+        [`${top}/e/package.json`, npm("example")],
+        [`${top}/u/package.json`, npm("u", { example: "1" })],
+      ]),
+    ),
+    { "a/e/x": "a/e a/u", "b/e/x": "b/e b/u" },
+  ],
+  [
+    "edges and private files",
+    MODULES,
+    {
+      "m/a/meta.ts": "uses: [\n'b-c', \"stranger\"]; uses: [d.e]",
+      "m/b-c/meta.ts": "uses: [f]",
+      "m/d.e/x": "",
+      "m/f/x": "",
+      "m/g/other.ts": "uses: [f]",
+      "m/file": "",
+    },
+    { "m/f/x": "m/a m/b-c m/f", "m/d.e/x": "m/a m/d.e", "m/f/y/z.css": "m/f", "m/a/x": "m/a", "m/file": "" },
+  ],
+  [
+    "edges resolve within their entry",
+    `[${MODULES}, {folders: n/*}]`,
     { "m/a/meta.ts": "uses: [example]", "m/example/x": "", "n/example/x": "" },
-    { "m/example/x": "m/a m/example", "n/example/x": "n/example" }],
-  ["a manifest is never private", '{manifests: "p/*/package.json", private: "**"}', CHAIN,
-    { "p/lib/x": "p/lib", "p/lib/package.json": "p/app p/lib" }],
-  ["a private file still affects a project that links it", '{manifests: "**/*.csproj", private: "*.cs"}',
+    { "m/example/x": "m/a m/example", "n/example/x": "n/example" },
+  ],
+  [
+    "a manifest is never private",
+    '{manifests: "p/*/package.json", private: "**"}',
+    CHAIN,
+    { "p/lib/x": "p/lib", "p/lib/package.json": "p/app p/lib" },
+  ],
+  [
+    "a private file still affects a project that links it",
+    '{manifests: "**/*.csproj", private: "*.cs"}',
     { "a/a.csproj": csproj(), "b/b.csproj": csproj('<Compile Include="../a/x.cs"/>') },
-    { "a/x.cs": "a b" }],
+    { "a/x.cs": "a b" },
+  ],
 ];
 for (const [name, entries, files, table] of GRAPHS) {
   test(name, () => expectAffected(repoWith(everyProject(entries), files), table));
@@ -80,8 +121,18 @@ const UNREADABLE = [
   ["broken JSON", PACKAGES, { ...CHAIN, "p/lib/package.json": "{" }, "p/app p/lib"],
   ["a section that is a list", PACKAGES, { ...CHAIN, "p/other/package.json": '{"dependencies": []}' }, "p/other"],
   ["a workspace package that is not found", PACKAGES, { "p/a/package.json": uses("workspace:*") }, "p/a"],
-  ["broken XML", CSPROJ, { "a/a.csproj": "<Project>", "b/b.csproj": csproj(reference("../a/a.csproj")), "c/c.csproj": csproj() }, "a b"],
-  ["a broken import", CSPROJ, { "a/Directory.Build.props": "", "a/b/b.csproj": csproj(), "c/c.csproj": csproj() }, "a/b"],
+  [
+    "broken XML",
+    CSPROJ,
+    { "a/a.csproj": "<Project>", "b/b.csproj": csproj(reference("../a/a.csproj")), "c/c.csproj": csproj() },
+    "a b",
+  ],
+  [
+    "a broken import",
+    CSPROJ,
+    { "a/Directory.Build.props": "", "a/b/b.csproj": csproj(), "c/c.csproj": csproj() },
+    "a/b",
+  ],
   ["a kind with no reader", "{manifests: '*/Cargo.toml'}", { "a/Cargo.toml": "" }, "a"],
 ];
 for (const [name, entries, files, projects] of UNREADABLE) {
@@ -108,8 +159,20 @@ categories: {app: {projects: p/app}, root: {projects: .}, lint: {projects: p/oth
 const CHANGES = [
   ["a package is renamed", PACKAGES, CHAIN, { "p/base/package.json": npm("new") }, "p/app p/base p/lib"],
   ["a package is deleted", PACKAGES, CHAIN, { "p/base": null }, "p/app p/lib"],
-  ["a package takes a name in use", PACKAGES, { "p/a/package.json": npm("a", { b: "1" }) }, { "p/b/package.json": npm("b") }, "p/a p/b"],
-  ["a project is deleted", CSPROJ, { "a/a.csproj": csproj(), "b/b.csproj": csproj(reference("../*/a.csproj")) }, { a: null }, "b"],
+  [
+    "a package takes a name in use",
+    PACKAGES,
+    { "p/a/package.json": npm("a", { b: "1" }) },
+    { "p/b/package.json": npm("b") },
+    "p/a p/b",
+  ],
+  [
+    "a project is deleted",
+    CSPROJ,
+    { "a/a.csproj": csproj(), "b/b.csproj": csproj(reference("../*/a.csproj")) },
+    { a: null },
+    "b",
+  ],
   ["a folder is deleted", MODULES, { "m/a/meta.ts": "uses: [b]", "m/b/x": "", "m/c/x": "" }, { "m/b": null }, "m/a"],
 ];
 for (const [name, entries, files, change, projects] of CHANGES) {
@@ -119,7 +182,10 @@ for (const [name, entries, files, change, projects] of CHANGES) {
     assert.equal(await affected(repo, []), projects);
     repo.commit();
     repo.git("switch", "--orphan", "elsewhere");
-    assert.equal((await decide(RANGE, { cwd: repo.dir, config: everyProject(entries) })).outputs.projects_all, JSON.stringify(projects.split(" ")));
+    assert.equal(
+      (await decide(RANGE, { cwd: repo.dir, config: everyProject(entries) })).outputs.projects_all,
+      JSON.stringify(projects.split(" ")),
+    );
   });
 }
 
@@ -146,7 +212,7 @@ test("symbolic links bring in their targets", async () => {
     ...{ "shared/x.cs": "../x.cs", alias: "real", "d/c": "../c", "a/loop": "../loop", loop: "a/loop", "a/out": "/one" },
   });
   await expectAffected(repo, { one: "a", "data/x": "a", two: "a", "three/x": "a", hop: "a", four: "" });
-  await expectAffected(repo, { "x.cs": "b", "real/y.cs": "b", "e/x": "c d e" });
+  await expectAffected(repo, { "x.cs": "b", "real/y.cs": "b", alias: "b", "e/x": "c d e" });
 });
 
 test("a link to the root uses every file, and claims none", async () => {
@@ -157,15 +223,36 @@ test("a link to the root uses every file, and claims none", async () => {
 });
 
 test("a manifest that is a link is a doubt, for its users too", async () => {
-  const repo = repoWith(everyProject(PACKAGES), { "p/app/package.json": npm("app", { "@x/lib": "1" }), real: npm("@x/lib") });
+  const repo = repoWith(everyProject(PACKAGES), {
+    "p/app/package.json": npm("app", { "@x/lib": "1" }),
+    real: npm("@x/lib"),
+  });
   await expectAffected(link(repo, { "p/lib/package.json": "../../real" }), { x: "p/app p/lib" });
 });
 
 // A name, `projects`, the files, where the submodule is, and the affected projects.
 const SUBMODULES = [
-  ["within a project, whatever is private", '{manifests: "p/*/package.json", private: "**/*.css"}', CHAIN, "p/lib/sub", "p/app p/lib"],
-  ["with a referenced project", CSPROJ, { "a/a.csproj": csproj(reference("../sub/x/x.csproj")), "b/b.csproj": csproj() }, "sub", "a"],
-  ["with a package of unknown name", PACKAGES, { ...CHAIN, "p/other/package.json": npm("other", { sub: "1" }) }, "p/sub", "p/other"],
+  [
+    "within a project, whatever is private",
+    '{manifests: "p/*/package.json", private: "**/*.css"}',
+    CHAIN,
+    "p/lib/sub",
+    "p/app p/lib",
+  ],
+  [
+    "with a referenced project",
+    CSPROJ,
+    { "a/a.csproj": csproj(reference("../sub/x/x.csproj")), "b/b.csproj": csproj() },
+    "sub",
+    "a",
+  ],
+  [
+    "with a package of unknown name",
+    PACKAGES,
+    { ...CHAIN, "p/other/package.json": npm("other", { sub: "1" }) },
+    "p/sub",
+    "p/other",
+  ],
   ["where no package can be", PACKAGES, { "p/a/package.json": npm("a", { sub: "1" }) }, "sub", ""],
   ["as a folder", MODULES, { "m/a/meta.ts": "uses: [sub]", "m/b/x": "" }, "m/sub", "m/a m/sub"],
 ];

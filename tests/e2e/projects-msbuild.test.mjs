@@ -28,7 +28,11 @@ const FORMS = [
   ["backslashes and another case", csproj(reference("..\\LIB\\Lib.fsproj")), "src/base/a"],
   ["a reference with a wildcard", csproj(reference("../*/*.vbproj")), "src/base/a", "", "src/lib/a"],
   ["a reference to a missing project", csproj(reference("../gone/gone.csproj")), "src/gone/a"],
-  ["a conditional reference", csproj("", "", `<Choose><When Condition="false"><ItemGroup>${LIB}</ItemGroup></When></Choose>`), "src/lib/a"],
+  [
+    "a conditional reference",
+    csproj("", "", `<Choose><When Condition="false"><ItemGroup>${LIB}</ItemGroup></When></Choose>`),
+    "src/lib/a",
+  ],
   ["a namespace", csproj(LIB).replace("<Project>", '<Project xmlns="urn:msbuild">'), "src/lib/a"],
   ["a comment", csproj(`<!-- ${LIB} -->`), "", "", "src/lib/a"],
   ["a linked file", compile("$(shareddir)X.cs"), "shared/X.cs Shared/x.cs", "", "shared/Y.cs"],
@@ -36,21 +40,50 @@ const FORMS = [
   ["wildcards", compile("../x/*.cs;../y/**/?.cs;../z/*.*"), "src/x/a.cs src/y/a/b.cs src/z/a", "", "src/x/a/b.cs"],
   ["punctuation and escapes", compile("../[a](b){c,d}%3B.cs"), "src/[a](b){c,d};.cs"],
   ["any kind of item", csproj('<Content Include="../../data/**"/>'), "data/a/b.json"],
-  ["paths in metadata and properties", csproj('<Reference Include="x"><HintPath>../x.dll</HintPath></Reference>', "<ApplicationIcon>../i.ico</ApplicationIcon>"), "src/x.dll src/i.ico"],
+  [
+    "paths in metadata and properties",
+    csproj(
+      '<Reference Include="x"><HintPath>../x.dll</HintPath></Reference>',
+      "<ApplicationIcon>../i.ico</ApplicationIcon>",
+    ),
+    "src/x.dll src/i.ico",
+  ],
   ["a path outside the repository", compile("../../../x.cs;/x.cs;C:\\x.cs"), "", "", "x.cs"],
-  ["an import", importing("../../eng/a.props", '<None Include="$(Eng)/x"/>'), "eng/a.props eng/a.cs b.cs e/x", "", "eng/b.props"],
+  [
+    "an import",
+    importing("../../eng/a.props", '<None Include="$(Eng)/x"/>'),
+    "eng/a.props eng/a.cs b.cs e/x",
+    "",
+    "eng/b.props",
+  ],
   ["an import's import", importing("../../eng/nested.targets"), "eng/a.cs"],
   ["imports with unusual endings", importing("../../eng/*.xml"), "odd.cs"],
-  ["the files above", csproj(), "Directory.Build.props src/Directory.Build.targets Directory.Packages.props", "global.json", "eng/Directory.Build.props"],
+  [
+    "the files above",
+    csproj(),
+    "Directory.Build.props src/Directory.Build.targets Directory.Packages.props",
+    "global.json",
+    "eng/Directory.Build.props",
+  ],
   ["every value of a property", compile("../$(F)/x.cs", FLAVORS), "src/a/x.cs src/b/x.cs", "", "src/c/x.cs"],
   ["a property that may stay unset", compile("../x$(F).cs", FLAVORS), "src/xa.cs", "src/x.cs"],
   ["a default", compile("../x$(F).cs", "<F Condition=\"'$(F)' == ''\">a</F>"), "src/xa.cs", "", "src/x.cs"],
-  ["a list that adds to itself", compile("$(L)", "<L>$(L);../a.cs</L><L>$(L);../b.cs</L>"), "src/a.cs src/b.cs", "", "c.cs"],
+  [
+    "a list that adds to itself",
+    compile("$(L)", "<L>$(L);../a.cs</L><L>$(L);../b.cs</L>"),
+    "src/a.cs src/b.cs",
+    "",
+    "c.cs",
+  ],
   ["the project's name", compile("../$(MSBuildProjectName).cs"), "src/app.cs", "", "src/lib.cs"],
   ["a folder above", compile(`${above}/x.cs`), "x.cs", "", "src/x.cs"],
   ["Combine", compile("$([System.IO.Path]::Combine('..', 'x', 'y.cs'))"), "src/x/y.cs"],
   ["NormalizeDirectory", compile("$([MSBuild]::NormalizeDirectory('$(SharedDir)', '..', 'x'))y.cs"), "x/y.cs"],
-  ["a transform", csproj(`<Uses Include="lib"/>${reference("@(Uses->'../%(Identity)/%(Identity).fsproj')")}`), "src/lib/a"],
+  [
+    "a transform",
+    csproj(`<Uses Include="lib"/>${reference("@(Uses->'../%(Identity)/%(Identity).fsproj')")}`),
+    "src/lib/a",
+  ],
   ["an item that it has none of", csproj(reference("@(Uses)")), "", "", "src/lib/a"],
   ["an unknown property in a path", compile("$(U)/x/$(V).cs"), "", "a/b/x/y.cs x/y.cs", "a/y.cs"],
   ["an unknown function", compile("../$([A]::B()).cs"), "", "src/a/b.cs", "b.cs"],
@@ -113,7 +146,10 @@ test("a shared file's elements give each project its own answer", async () => {
 });
 
 test("a project that no pattern names is still followed", async () => {
-  const partial = repoWith(everyProject("{manifests: src/app/*.csproj}"), { ...SHARED, "src/app/a.csproj": csproj(LIB) });
+  const partial = repoWith(everyProject("{manifests: src/app/*.csproj}"), {
+    ...SHARED,
+    "src/app/a.csproj": csproj(LIB),
+  });
   assert.equal(await affectedBy(partial, "src/base/a"), "src/app");
 });
 

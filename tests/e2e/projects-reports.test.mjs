@@ -93,16 +93,38 @@ test("replay counts project runs, and names its graph", async () => {
 // A name, the category `unit`, more files, and the findings about projects.
 for (const [name, unit, files, expected] of [
   ["a sound config", "{projects: tests/*}", {}, []],
-  ["globs that miss a reference", "[tests/**, shared/**, src/Lib/**]", {}, [/^warning missing-edge .*'unit'.*: src\/Core;/]],
+  [
+    "globs that miss a reference",
+    "[tests/**, shared/**, src/Lib/**]",
+    {},
+    [/^warning missing-edge .*'unit'.*: src\/Core;/],
+  ],
   ["globs that miss a linked file", "[tests/**, src/**]", {}, [/^warning missing-edge .*: shared\/x\.cs;/]],
   ["globs that cover all", "[tests/**, src/**, shared/**]", {}, []],
-  ["a guess", "{projects: tests/*}", { "tests/a/a.csproj": csproj(reference("$(U)")) }, [/^note guessed-edge tests\/a\/a.csproj:3 '\$\(U\)'.*every project/]],
-  ["a broken manifest", "{projects: tests/*}", { "tests/a/a.csproj": "<Project>\n</P>" }, [/^warning unreadable-manifest tests\/a\/a.csproj:2 /]],
-  ["a choice of nothing", "{projects: [tests/*, nowhere]}", {}, [/^warning dead-pattern .*'nowhere' matches no project/]],
+  [
+    "a guess",
+    "{projects: tests/*}",
+    { "tests/a/a.csproj": csproj(reference("$(U)")) },
+    [/^note guessed-edge tests\/a\/a.csproj:3 '\$\(U\)'.*every project/],
+  ],
+  [
+    "a broken manifest",
+    "{projects: tests/*}",
+    { "tests/a/a.csproj": "<Project>\n</P>" },
+    [/^warning unreadable-manifest tests\/a\/a.csproj:2 /],
+  ],
+  [
+    "a choice of nothing",
+    "{projects: [tests/*, nowhere]}",
+    {},
+    [/^warning dead-pattern .*'nowhere' matches no project/],
+  ],
 ]) {
   test(`check on ${name}`, async () => {
     const config = `${ENTRY}\nfallback: .github/**\ncategories: {rest: [api, web], src: [src, shared], unit: ${unit}}`;
-    const { stdout } = await pathscope(["check", "--format", "json"], { cwd: repoWith(config, { ...FILES, ...files }).dir });
+    const { stdout } = await pathscope(["check", "--format", "json"], {
+      cwd: repoWith(config, { ...FILES, ...files }).dir,
+    });
     const found = JSON.parse(stdout)
       .findings.filter(({ kind }) => /edge|manifest|dead/.test(kind))
       .map(({ severity, kind, file, line, message }) => `${severity} ${kind} ${file}:${line} ${message}`);
@@ -131,7 +153,10 @@ test("more projects take no more git calls, and no source file is fetched or rea
   const calls = [];
   for (const count of [2, 40]) {
     const files = Array.from({ length: count }, (_, index) => [`p/${index}/p.csproj`, csproj("", `<N>${index}</N>`)]);
-    const repo = repoWith(everyProject('{manifests: "**/*.csproj"}'), { ...Object.fromEntries(files), "p/0/x.cs": "x" });
+    const repo = repoWith(everyProject('{manifests: "**/*.csproj"}'), {
+      ...Object.fromEntries(files),
+      "p/0/x.cs": "x",
+    });
     repo.commit({ "p/1/p.csproj": csproj() });
     // Asking for this blob would now fail.
     const id = repo.git("rev-parse", "topic:p/0/x.cs");

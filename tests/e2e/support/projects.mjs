@@ -5,7 +5,8 @@ import { CONFIG_PATH, Repo } from "./repo.mjs";
 export const RANGE = ["--base", "main", "--head", "topic"];
 
 /** Nothing forces a full run, and `all` chooses every project. @param {string} entries The YAML of `projects`. */
-export const everyProject = (entries) => `ignore: ["**"]\nprojects: ${entries}\ncategories: {all: {projects: ["**"]}}\n`;
+export const everyProject = (entries) =>
+  `ignore: ["**"]\nprojects: ${entries}\ncategories: {all: {projects: ["**"]}}\n`;
 
 /** @param {string} config @param {import("./sandbox.mjs").Files} files */
 export const repoWith = (config, files) => Repo.onTopic({ [CONFIG_PATH]: config, ...files });
