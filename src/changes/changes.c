@@ -87,16 +87,19 @@ struct changes changes_with_worktree(struct changes changes, const struct repo *
 struct changes changes_of_range(const struct repo *repo, const char *base, const char *head) {
     struct changes changes = {.label = "uncommitted changes", .repo = repo};
     struct fork_point fork;
-    if (string_is(base, "auto") &&
-        !history_nearest_branch(repo, head ? head : "HEAD", &base, &changes.problem))
+    bool automatic = string_is(base, "auto");
+    if (automatic && !history_nearest_branch(repo, head ? head : "HEAD", &base, &changes.problem))
         return changes_unknown(changes.problem);
+    /* A shallow clone, as CI systems make them, lacks the branch only because it was not fetched. */
+    if (automatic && !base &&
+        (head ||
+         !string_is(git_line(GIT(repo, "rev-parse", "--is-shallow-repository"), &changes.problem), "false")))
+        return changes_unknown((struct problem){"--base auto found no branch to compare with",
+                                                "fetch the base branch, or name it"});
     if (base && !history_fork_point(repo, base, head ? head : "HEAD", &fork, &changes.problem))
         return changes_unknown(changes.problem);
     if (base)
         changes = changes_of_fork(repo, &fork, base, head);
-    else if (head)
-        return changes_unknown(
-            (struct problem){"--base auto found no branch to compare with", "name the base"});
     else
         PUSH(changes.bases, "HEAD");
     return head ? changes : changes_with_worktree(changes, repo);

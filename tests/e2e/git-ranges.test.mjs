@@ -101,6 +101,12 @@ test("auto: not the branch's own remote copy", async () => {
   await expectVerdict("matched: api", AUTO, { cwd: origin.clone("--branch", "topic").dir });
 });
 
+test("auto: a shallow clone of one branch has no base, which is not the same as no changes", async () => {
+  const origin = diverged();
+  origin.git("switch", "main");
+  await expectVerdict("unknown: api web", AUTO, { cwd: origin.clone("--depth=1", "--branch", "topic").dir });
+});
+
 test("auto: the upstream of a stacked branch", async () => {
   const repo = diverged();
   repo.git("switch", "--create", "stacked", "--track", "topic");
