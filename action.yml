@@ -7,7 +7,7 @@ branding:
 # An empty input means its default. The outputs are named after the categories: see docs/cli.md.
 inputs:
   command:
-    description: decide (what runs), gate (the one required check), check (mistakes in the config) or test (tables of cases)
+    description: decide (what runs), gate (the one required check), check (mistakes in the config), test (tables of cases) or record (what a category's tests executed)
     default: decide
   config:
     description: The config's path, or its YAML. By default .github/test-filters.yml.
@@ -36,6 +36,12 @@ inputs:
   keys:
     description: Adds the outputs key_<category>, a digest of all that the category depends on.
     default: "false"
+  coverage:
+    description: The folder of coverage records. By default pathscope/coverage in the git directory.
+  category:
+    description: For record, the category whose tests ran.
+  reports:
+    description: For record, their LCOV or Cobertura reports, split at white space.
   cases:
     description: For test, the tables of cases, split at white space.
   needs:

@@ -12,22 +12,23 @@ const EXIT_NO_RESULT = 3;
 
 /**
  * The commands that a workflow may ask for. `run` must never be one: it executes what a pull request's config says.
- * `requires` is an input that the command cannot do without.
- * @type {Record<string, {words: string[], requires?: string}>}
+ * `requires` are the inputs that the command cannot do without.
+ * @type {Record<string, {words: string[], requires?: string[]}>}
  */
 const COMMANDS = {
   decide: { words: [] },
-  test: { words: ["test"], requires: "cases" },
-  gate: { words: ["gate"], requires: "needs" },
+  test: { words: ["test"], requires: ["cases"] },
+  gate: { words: ["gate"], requires: ["needs"] },
   check: { words: ["check"] },
+  record: { words: ["record"], requires: ["category", "reports"] },
 };
 
 /**
- * The inputs that reach the command line, each as the option of its own name.
+ * The inputs that reach the command line, each as the option of its own name, or as operands in this order.
  * @type {Record<string, {kind: keyof typeof KINDS, commands: string[]}>}
  */
 const INPUTS = {
-  config: { kind: "pathOrYaml", commands: ["decide", "test", "check"] },
+  config: { kind: "pathOrYaml", commands: ["decide", "test", "check", "record"] },
   base: { kind: "value", commands: ["decide"] },
   head: { kind: "value", commands: ["decide"] },
   audit: { kind: "flag", commands: ["decide"] },
@@ -38,6 +39,9 @@ const INPUTS = {
   "list-files": { kind: "value", commands: ["decide"] },
   "list-dir": { kind: "path", commands: ["decide"] },
   keys: { kind: "flag", commands: ["decide"] },
+  coverage: { kind: "path", commands: ["decide", "check", "record"] },
+  category: { kind: "operand", commands: ["record"] },
+  reports: { kind: "operands", commands: ["record"] },
   cases: { kind: "operands", commands: ["test"] },
   needs: { kind: "piped", commands: ["gate"] },
   "allow-skipped": { kind: "value", commands: ["gate"] },
@@ -59,6 +63,8 @@ const KINDS = {
   piped: (name, text) => ({ options: [`--${name}=-`], stdin: text }),
   /** @type {Kind} */
   pathOrYaml: (name, text, folder) => (/^\{|:\s|\n/.test(text.trim()) ? KINDS.piped : KINDS.path)(name, text, folder),
+  /** @type {Kind} */
+  operand: (_, text) => ({ operands: [text.trim()] }),
   /** @type {Kind} */
   operands: (_, text, folder) => ({ operands: text.trim().split(/\s+/).map((word) => under(folder, word)) }),
   /** @type {Kind} */
@@ -97,7 +103,7 @@ function readInputs() {
   if (!Object.hasOwn(COMMANDS, command)) {
     fail(EXIT_USAGE, `the input command cannot be '${command}'; use one of: ${Object.keys(COMMANDS).join(", ")}`);
   }
-  const { words, requires } = COMMANDS[command];
+  const { words, requires = [] } = COMMANDS[command];
   const given = Object.fromEntries(Object.keys(INPUTS).map((name) => [name, input(name)]));
   if (command === "test" && !given.cases) [given.cases, given["test-files"]] = [given["test-files"], ""];
 
@@ -117,7 +123,8 @@ function readInputs() {
       annotate("warning", `${advice}, and is ignored`);
     }
   }
-  if (requires && !given[requires]) fail(EXIT_USAGE, `'command: ${command}' requires the input ${requires}`);
+  const missing = requires.find((name) => !given[name]);
+  if (missing) fail(EXIT_USAGE, `'command: ${command}' requires the input ${missing}`);
   return {
     args: [...words, ...parts.flatMap((part) => part.options ?? []), "--", ...parts.flatMap((p) => p.operands ?? [])],
     stdin: parts.find((part) => part.stdin)?.stdin ?? "",

@@ -39,7 +39,7 @@ test("an empty or blank input means its default", async () => {
 });
 
 test("each input reaches the binary as an option that it has, and is documented", async () => {
-  const own = ["command", "cases", "working-directory", "token", "default-token"];
+  const own = ["command", "cases", "category", "reports", "working-directory", "token", "default-token"];
   const manual = fs.readFileSync(projectPath("docs/action.md"), "utf8");
   const commands = await Promise.all(
     [[], ["gate"], ["check"]].map(async (words) => [words[0] ?? "", (await pathscope([...words, "--help"])).stdout]),
