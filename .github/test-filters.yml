@@ -1,8 +1,22 @@
 # yaml-language-server: $schema=../config/test-filters.schema.json
-fallback: [.ci/**, .github/**, .gitignore, CMakeLists.txt, scripts/setup, tests/package*.json, tests/.npmrc]
+# `scripts/run run` runs what your changes need.
+fallback: [.ci/**, .clang-*, .github/**, .gitignore, CMakeLists.txt, scripts/setup, tests/package*.json, tests/.npmrc]
 ignore: [LICENSE]
 categories:
+  # The part of `test` that gives a first answer in seconds.
+  cases:
+    include: [src/**, config/**, tests/cases/**, scripts/run]
+    run: scripts/run test tests/cases/*.yml
   # The tests run the examples in the docs.
-  test: [src/**, tests/**, scripts/**, config/**, action.yml, docs/**, "*.md"]
-  sanitize: [src/**, tests/**, config/**, scripts/test]
-  lint: [src/**, "**/*.{c,h,js,mjs}", scripts/**, .clang-*, tests/tsconfig.json, tests/CMakeLists.txt]
+  test:
+    depends_on: cases
+    include: [tests/**, "!tests/cases/**", scripts/**, "!scripts/run", action.yml, docs/**, "*.md"]
+    run: PATHSCOPE_WERROR=ON scripts/test
+  sanitize:
+    include: [src/**, tests/**, config/**, scripts/test]
+    claims: false
+    run: scripts/test --sanitize
+  lint:
+    include: [src/**, "**/*.{c,h,js,mjs}", scripts/**, tests/tsconfig.json, tests/CMakeLists.txt]
+    claims: false
+    run: scripts/lint
