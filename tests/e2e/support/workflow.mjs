@@ -1,6 +1,7 @@
 // Stands in for GitHub across a workflow file: triggers, `needs`, `if:`, matrices and outputs. Jobs run one by one,
 // in the file's order. A key or an action that it does not know is an error, so that no test passes by neglect.
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import YAML from "yaml";
 import { expand, holds, interpolate, interpolateAll } from "./expressions.mjs";
 import { Job } from "./job.mjs";
@@ -14,6 +15,7 @@ import { projectPath } from "./sandbox.mjs";
  * @property {string} [actionDir] What `pathscope/pathscope@v1` holds. Default: this project.
  * @property {import("./sandbox.mjs").Env} [env] The machine's variables.
  * @property {Record<string, string>} [vars] The repository's variables.
+ * @property {Set<string>} [cache] What actions/cache holds. Give several runs the same one.
  */
 
 const JOB_KEYS = ["name", "runs-on", "timeout-minutes", "permissions", "needs", "if", "strategy", "env", "outputs"];
@@ -42,13 +44,30 @@ function combinations(matrix, contexts) {
   return all;
 }
 
+/**
+ * Stands in for actions/cache/save, and for actions/cache/restore with `lookup-only`.
+ * @param {Set<string>} cache @param {boolean} saves @param {Record<string, string>} inputs
+ */
+function useCache(cache, saves, inputs) {
+  checkKeys(inputs, ["key", "path", "lookup-only"]);
+  assert.match(inputs.key, /^[^,]{1,512}$/);
+  assert.ok(saves ? fs.existsSync(inputs.path) : inputs["lookup-only"] === "true");
+  if (saves) cache.add(inputs.key);
+  return !saves && cache.has(inputs.key) ? { "cache-hit": "true" } : {};
+}
+
 /** @param {Job} job @param {any} spec @param {Contexts} contexts @param {Options} options */
-async function runStep(job, spec, contexts, { actionDir = projectPath("") }) {
+async function runStep(job, spec, contexts, { actionDir = projectPath(""), cache = new Set() }) {
   const env = { ...contexts.env, ...interpolateAll(spec.env, contexts) };
   const inputs = interpolateAll(spec.with, contexts);
   if (spec.run) return job.script(interpolate(spec.run, contexts), env);
   if (spec.uses === "pathscope/pathscope@v1") return job.action(inputs, { env, dir: actionDir });
   if (spec.uses === "./") return job.action(inputs, { env, dir: job.workspace });
+  const [, half] = /^actions\/cache\/(restore|save)@/.exec(spec.uses) ?? [];
+  if (half) {
+    contexts.steps[spec.id] = { outputs: useCache(cache, half === "save", inputs) };
+    return undefined;
+  }
   assert.match(spec.uses, /^actions\/checkout@/);
   await job.checkout(inputs);
   return undefined;
