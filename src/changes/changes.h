@@ -15,6 +15,7 @@ struct changes {
     string_list bases;
     const char *head;
     struct worktree *worktree; /* instead of `head` */
+    bool head_checked_out;     /* as far as anyone has said */
 };
 
 /* From the merge bases to `head`, or to the working tree if that is NULL. `base` may be "auto", or NULL for

@@ -58,6 +58,8 @@ bool gather(const struct options *options, struct gathered *gathered) {
     repo->observer = (struct change_observer){evaluator ? evaluator_foresee : NULL, evaluator};
     if (!changes.problem.cause && needs_changes(options, inputs.config, situation))
         changes = source_changes(options, repo, run);
+    changes.head_checked_out =
+        run ? string_is(run->checked_out, changes.head) : string_is(options->head, "HEAD");
     run = run && (in_workflow || !run->checked_out) ? run : NULL;
     struct tree *head = evaluator ? NULL : add_graph(&inputs, repo, run, &changes);
     evaluator = evaluator ? evaluator : evaluator_new(inputs);

@@ -9,6 +9,10 @@ struct tree *head_tree(const struct repo *repo, struct workflow_run *run, const 
     if (changes->worktree)
         return &changes->worktree->tree;
     struct tree *tree = NEW(struct tree);
+    if (changes->head && changes->head_checked_out && worktree_index_of(repo, changes->head, tree)) {
+        tree->repo = changes->repo; /* which can fetch what a sparse checkout lacks */
+        return tree;
+    }
     if (changes->head)
         return tree_list(changes->repo, changes->head, NULL, tree, problem) ? tree : NULL;
     if (!run || !run->event.sha)

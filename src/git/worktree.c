@@ -170,6 +170,20 @@ bool worktree_files(const struct repo *repo, struct tree *tree, struct problem *
     return true;
 }
 
+bool worktree_index_of(const struct repo *repo, const char *commit, struct tree *tree) {
+    struct process *gits[] = {
+        GIT(repo, "diff-index", "--cached", "--quiet", "--ignore-submodules=none", "--ita-visible-in-index",
+            commit, "--"),
+        GIT(repo, "ls-files", "-z", "--stage", "-v"),
+    };
+    processes_run(gits, COUNT(gits));
+    struct problem ignored;
+    struct slice listing = text_slice(&gits[1]->out);
+    *tree = (struct tree){.repo = repo, .commit = commit};
+    return git_succeeded(gits[0], &ignored) && git_succeeded(gits[1], &ignored) && listing.length &&
+           !listing.data[listing.length - 1] && parse_index(listing, tree, &(struct tree){0});
+}
+
 static void add_quoted_line(struct text *lines, const char *path) {
     text_char(lines, '"');
     for (const char *c = path; *c; c++) {

@@ -11,6 +11,9 @@ struct worktree {
 bool worktree_read(const struct repo *repo, struct worktree *worktree, struct problem *problem);
 /* Its files alone, or those of HEAD where there is no working tree. */
 bool worktree_files(const struct repo *repo, struct tree *tree, struct problem *problem);
+/* Lists a commit's files from the index, which is several times faster than from its trees. False unless the
+ * index holds just that commit. */
+bool worktree_index_of(const struct repo *repo, const char *commit, struct tree *tree);
 /* Gives an id to each file that lacks one. */
 bool worktree_hash(struct tree *tree, struct problem *problem);
 

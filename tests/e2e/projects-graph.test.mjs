@@ -264,3 +264,14 @@ for (const [name, entries, files, where, projects] of SUBMODULES) {
     assert.equal(await affected(repo, RANGE), projects);
   });
 }
+
+test("the index stands in for the head's tree only while it holds just that", async () => {
+  const packages = { "a/package.json": npm("a"), "b/package.json": npm("b", { a: "1" }) };
+  const repo = repoWith(everyProject("[{manifests: '*/package.json'}]"), packages);
+  repo.commit({ "a/index.js": "" });
+  const range = ["--base", "main", "--head", "HEAD"];
+  assert.equal(await affected(repo, range), "a b");
+  repo.write({ "b/package.json": npm("b") });
+  repo.git("add", "--all");
+  assert.equal(await affected(repo, range), "a b");
+});
