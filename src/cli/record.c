@@ -24,26 +24,45 @@ static bool read_reports(const string_list *paths, struct mapping *mapping, stru
     return true;
 }
 
-/* The record speaks of a commit, so the tests must have run on that commit's files. */
+/* The record speaks of a commit, so the tests must have run on that commit's files. `others` gets the changes
+ * to tracked files that no report names. */
 static bool check_committed(const struct worktree *worktree, const struct mapping *mapping,
-                            struct problem *problem) {
-    string_list others = {0};
+                            change_list *others, struct problem *problem) {
     EACH (change, worktree->changes) {
         const struct tree_file *file = tree_find(&worktree->tree, change->path);
-        if (file && mapping->files[file - worktree->tree.files.items])
+        if ((file && mapping->files[file - worktree->tree.files.items]) ||
+            (change->statuses & STATUS_DELETED && mapping_has_stranger(mapping, change->path, false)))
             return problem_set(problem, "commit or undo them, and run the tests again",
                                "%s is in the report, and has uncommitted changes", change->path);
-        if (!file || !file->untracked)
-            PUSH(others, change->path);
+        if (!file || !file->untracked || change->statuses & STATUS_DELETED) {
+            PUSH(*others, *change);
+            LAST(*others).statuses = STATUS_ANY;
+        }
     }
-    if (others.count)
-        log_warning("if they changed what the tests do, commit them and record again",
-                    "%s uncommitted changes, such as %s",
-                    string_count(others.count, "other file has", "other files have"), others.items[0]);
     return true;
 }
 
-static bool fill_record(const struct mapping *mapping, struct record *record, struct problem *problem) {
+/* The commit's own version of an edited test may enter what this run did not. Projects are not read here, so
+ * with them any file counts. */
+static bool may_narrow(struct inputs inputs, size_t category, change_list others) {
+    if (!others.count)
+        return true;
+    const struct change *file =
+        inputs.config->layouts.count
+            ? others.items
+            : decision_trigger(decide(evaluator_new(inputs), others, (struct situation){0}), category);
+    if (file)
+        log_warning("commit or undo them, run the tests and record again",
+                    "this record will only widen, because %s has uncommitted changes", file->path);
+    else
+        log_warning("if they changed what the tests do, commit them and record again",
+                    "%s uncommitted changes, such as %s",
+                    string_count(others.count, "other file has", "other files have"), others.items[0].path);
+    return !file;
+}
+
+static bool fill_record(const struct mapping *mapping, bool narrows, struct record *record,
+                        struct problem *problem) {
     const struct tree *tree = mapping->tree;
     struct text source = {0};
     bool any_ran = false;
@@ -53,7 +72,9 @@ static bool fill_record(const struct mapping *mapping, struct record *record, st
             continue;
         struct recorded_file file = {.path = tree->files.items[i].path, .ran = measured->ran};
         source.length = 0;
-        if (tree->files.items[i].mode != MODE_LINK && unentered_possible(file.path, measured) &&
+        /* A stranger of the same name may be its installed or built copy, which ran in its place. */
+        if (narrows && unentered_possible(file.path, measured) &&
+            !mapping_has_stranger(mapping, file.path, true) &&
             file_read(path_join(tree->repo->root, file.path), NO_LIMIT, &source))
             file.functions = unentered_find(file.path, text_slice(&source), measured);
         if (file.ran || file.functions.count)
@@ -103,8 +124,10 @@ int command_record(const struct options *options) {
     struct record record = {.category = name.items[0], .commit = history_resolve(repo, "HEAD", &problem)};
     bool ok = record.commit && worktree_read(repo, &worktree, &problem);
     struct mapping mapping = mapping_new(&worktree.tree);
+    change_list others = {0};
     if (!ok || !read_reports(&reports, &mapping, &problem) ||
-        !check_committed(&worktree, &mapping, &problem) || !fill_record(&mapping, &record, &problem)) {
+        !check_committed(&worktree, &mapping, &others, &problem) ||
+        !fill_record(&mapping, may_narrow(inputs, category.items[0], others), &record, &problem)) {
         log_error(problem.fix, "nothing is recorded: %s", problem.cause);
         return EXIT_USAGE;
     }

@@ -123,6 +123,8 @@ static bool feed_lcov(void *reader, struct slice text, bool last, struct problem
     for (struct slice line; slice_next(&text, '\n', &line);) {
         lcov->line_number++;
         const char *trouble = read_line(lcov, slice_trim(line));
+        if (trouble && lcov->report->files.count && last && !text.length)
+            trouble = "it is cut short";
         if (trouble)
             return problem_set(problem, fix, "line %zu: %s", lcov->line_number, trouble);
         lcov->awaits_file =

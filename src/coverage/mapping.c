@@ -29,6 +29,13 @@ struct ballot {
     VECTOR(struct reading) readings; /* by file */
 };
 
+static size_t find_name(const struct map *names, size_t scope, const char *path) {
+    char *name = string_lower(path_name(path));
+    size_t id = map_get_in(names, scope, slice_of(name));
+    mem_free(name);
+    return id;
+}
+
 struct mapping mapping_new(const struct tree *tree) {
     struct mapping mapping = {.tree = tree, .files = mem_alloc(tree->files.count, sizeof *mapping.files)};
     for (size_t i = 0; i < tree->files.count; i++) {
@@ -118,7 +125,7 @@ static void vote_relative(struct ballot *ballot, size_t file, const char *path, 
 }
 
 static void vote_path(struct ballot *ballot, size_t file, const char *path, bool windows) {
-    size_t id = map_get(&ballot->mapping->names, slice_of(string_lower(path_name(path))));
+    size_t id = find_name(&ballot->mapping->names, 0, path);
     const id_list *namesakes = id == NO_ID ? &(id_list){0} : &ballot->mapping->namesakes.items[id];
     (path[0] == '/' ? vote_absolute : vote_relative)(ballot, file, path, namesakes, windows);
 }
@@ -135,6 +142,9 @@ static void vote_file(struct ballot *ballot, const struct report *report, size_t
     }
     if (before == ballot->readings.count && !here)
         vote_path(ballot, file, path, windows);
+    /* It may lead through a link to a folder. */
+    if (before == ballot->readings.count && !here && path[0] != '/')
+        vote_path(ballot, file, path_join(tree->repo->root, path), windows);
 }
 
 /* Between ways with equal votes: the longest match of an absolute path, and for a relative one the folder
@@ -170,17 +180,46 @@ static size_t elect(const struct ballot *ballot, const char *report_folder) {
     return best;
 }
 
-static void place(struct mapping *mapping, size_t tracked, const struct measured_file *from, bool sure) {
-    struct measured_file **into = &mapping->files[tracked];
-    if (!*into)
-        *into = NEW(struct measured_file);
-    sure = sure && mapping->tree->files.items[tracked].mode != MODE_SUBMODULE;
-    measured_merge(*into, sure ? from : &(struct measured_file){.ran = from->ran, .vague = true});
+static void widen_only(struct mapping *mapping, size_t tracked, bool ran) {
+    if (!mapping->files[tracked])
+        mapping->files[tracked] = NEW(struct measured_file);
+    measured_merge(mapping->files[tracked], &(struct measured_file){.ran = ran, .vague = true});
+}
+
+static void place(struct mapping *mapping, size_t tracked, struct measured_file *from, bool sure) {
+    const struct tree *tree = mapping->tree;
+    const struct tree_file *file = &tree->files.items[tracked];
+    const char *real =
+                   file->mode == MODE_LINK ? file_real_path(path_join(tree->repo->root, file->path)) : NULL,
+               *inside = real ? string_or_null(path_within(tree->repo->root, real)) : NULL;
+    const struct tree_file *target = inside ? find_tracked(tree, inside) : NULL;
+    if (target)
+        widen_only(mapping, (size_t)(target - tree->files.items), from->ran);
+    if (!sure || file->mode == MODE_SUBMODULE || file->mode == MODE_LINK) {
+        widen_only(mapping, tracked, from->ran);
+    } else if (mapping->files[tracked]) {
+        measured_merge(mapping->files[tracked], from);
+        measured_release(from);
+    } else {
+        mapping->files[tracked] = from;
+    }
+}
+
+static void add_stranger(struct mapping *mapping, struct measured_file *file) {
+    struct slice name = slice_of(string_lower(path_name(as_posix(file->path, &(bool){false}))));
+    PUSH(mapping->strangers, file->path);
+    map_add_in(&mapping->stranger_names, false, name, 0);
+    map_add_in(&mapping->stranger_names, file->ran, name, 0);
+    measured_release(file);
+}
+
+bool mapping_has_stranger(const struct mapping *mapping, const char *path, bool ran) {
+    return find_name(&mapping->stranger_names, ran, path) != NO_ID;
 }
 
 /* Places one file by its readings: by the chosen ways if they agree, and else by all. */
-static void place_file(struct ballot *ballot, const struct measured_file *file,
-                       const struct reading *readings, size_t count, size_t best) {
+static void place_file(struct ballot *ballot, struct measured_file *file, const struct reading *readings,
+                       size_t count, size_t best) {
     id_list chosen = {0};
     for (size_t i = 0; i < count; i++)
         if (readings[i].way == best || ballot->ways.items[readings[i].way].move == MOVE_NONE)
@@ -209,8 +248,9 @@ size_t mapping_add(struct mapping *mapping, const struct report *report, const c
         if (at > first)
             place_file(&ballot, report->files.items[i], &ballot.readings.items[first], at - first, best);
         else
-            PUSH(mapping->strangers, report->files.items[i]->path);
+            add_stranger(mapping, report->files.items[i]);
         placed += at > first;
     }
+    mem_free(ballot.readings.items);
     return placed;
 }

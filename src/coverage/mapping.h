@@ -12,9 +12,12 @@ struct mapping {
 
     struct map names; /* a file's name in lower case → an index of `namesakes` */
     VECTOR(id_list) namesakes;
+    struct map stranger_names; /* in lower case; in the scope 1 too if one of that name ran */
 };
 
 struct mapping mapping_new(const struct tree *tree);
 /* `report_folder` is where the report lies, from the repository's root, or NULL. Returns how many paths it
- * placed. */
+ * placed. What the report says of their lines is used up. */
 size_t mapping_add(struct mapping *mapping, const struct report *report, const char *report_folder);
+/* Whether a path that means no tracked file has the same file name. With `ran`, it must have run. */
+bool mapping_has_stranger(const struct mapping *mapping, const char *path, bool ran);

@@ -6,7 +6,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-enum { PIECE = 1 << 18, LAST_LINE = 1 << 20 };
+enum { PIECE = 1 << 18, LONGEST_ENTRY = 1 << 22, LAST_LINE = 1 << 20 };
 
 struct measured_file *report_file(struct report *report, struct slice path) {
     size_t id = map_get(&report->paths, path);
@@ -55,6 +55,13 @@ void measured_merge(struct measured_file *into, const struct measured_file *from
     into->vague = into->vague || from->vague;
 }
 
+void measured_release(struct measured_file *file) {
+    mem_free(file->lines.items);
+    mem_free(file->idle.items);
+    mem_free(file->names.data);
+    *file = (struct measured_file){.path = file->path, .ran = file->ran, .vague = true};
+}
+
 bool report_number(struct slice text, size_t *number) {
     *number = 0;
     for (size_t i = 0; i < text.length; i++) {
@@ -91,7 +98,9 @@ static size_t feed(struct feeder *feeder, struct slice text, bool last, struct p
         return text.length;
     bool xml = feeder->format == &cobertura_format;
     struct slice whole = slice_from(text, xml ? blank : 0);
-    while (!last && whole.length && whole.data[whole.length - 1] != (xml ? '>' : '\n'))
+    /* Some other format may be all on one line, and is refused without waiting for its end. */
+    while (!last && text.length < LONGEST_ENTRY && whole.length &&
+           whole.data[whole.length - 1] != (xml ? '>' : '\n'))
         whole.length--;
     /* A path in LCOV is bytes, but XML has to be valid. */
     struct slice valid = xml ? decode_legacy(whole) : whole;

@@ -39,6 +39,8 @@ bool report_read(const char *path, struct report *report, struct problem *proble
 bool report_parse(struct slice bytes, struct report *report, struct problem *problem);
 
 void measured_merge(struct measured_file *into, const struct measured_file *from);
+/* Frees its lines and functions. */
+void measured_release(struct measured_file *file);
 static inline unsigned measured_marks(const struct measured_file *file, size_t line) {
     return line < file->lines.count ? file->lines.items[line] : 0;
 }
