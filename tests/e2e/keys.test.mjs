@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { test } from "node:test";
-import { decide } from "./support/binary.mjs";
+import { decide, pathscope } from "./support/binary.mjs";
 import { Hub } from "./support/hub.mjs";
 import { startJob } from "./support/job.mjs";
 import { checkEach, rounds } from "./support/random.mjs";
@@ -70,6 +70,17 @@ test("the same in another folder with CRLF, after a rebase, and whatever the bas
   }
   repo.git("switch", "main");
   assert.deepEqual(await keysOf(repo, "--all", "--base", "main", "--head", "topic"), keys);
+});
+
+test("a key covers what the category's tests were recorded to execute", async () => {
+  const repo = sample();
+  repo.commit({ "api/a.js": "a();\n" });
+  repo.write({ "report.log": "SF:api/a.js\nDA:1,1\nend_of_record\n" });
+  const { status, stderr } = await pathscope(["record", "cli", "report.log"], { cwd: repo.dir });
+  assert.equal(status, 0, stderr);
+  const before = await keysOf(repo);
+  repo.write({ "api/a.js": "b();\n" });
+  assert.deepEqual(differing(before, await keysOf(repo)), ["api", "web", "cli"]);
 });
 
 test("committed files are never read", async () => {

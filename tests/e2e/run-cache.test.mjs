@@ -153,7 +153,8 @@ test("a damaged entry is a miss, and is mended", async () => {
   const [entry] = entriesOf(repo);
   const good = fs.readFileSync(entry, "utf8");
   const another = good.replace(/[0-9a-f]{64}/, "0".repeat(64));
-  for (const text of ["", good.slice(0, -1), `${good}x`, good.replace("cache 1", "cache 2"), another, "\0".repeat(9999)]) {
+  const later = good.replace("cache 1", "cache 2");
+  for (const text of ["", good.slice(0, -1), `${good}x`, later, another, "\0".repeat(9999)]) {
     fs.writeFileSync(entry, text);
     await expectRan("api", repo, ["api"]);
     assert.equal(fs.readFileSync(entry, "utf8"), good);
@@ -184,7 +185,8 @@ test("runs at once all pass, and leave whole entries", async () => {
   const repo = repoOf();
   const meet = `touch "$MEET/$PATHSCOPE_CATEGORY$$"; until [ $(ls "$MEET" | grep -c api) = 3 ]; do sleep 0.01; done`;
   const env = { MEET: tempDir(), TRACE: "/dev/null", THEN: meet };
-  for (const { status, stderr } of await Promise.all([1, 2, 3].map(() => pathscope(["run", ...ALL], { cwd: repo.dir, env })))) {
+  const runs = [1, 2, 3].map(() => pathscope(["run", ...ALL], { cwd: repo.dir, env }));
+  for (const { status, stderr } of await Promise.all(runs)) {
     assert.deepEqual([status, stderr], [0, ""]);
   }
   assert.equal(entriesOf(repo).length, 2);

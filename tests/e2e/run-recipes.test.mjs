@@ -26,7 +26,8 @@ test("the pre-push hook, in a checkout and in a linked worktree", async () => {
   for (const [name, repo] of [["api", clone], ["web", linked]]) {
     const push = async (THEN) => {
       const env = { PATH, THEN, TRACE: tempFile("") };
-      const { status } = await run("git", ["push", "origin", `HEAD:refs/heads/${name}`], { cwd: `${repo.dir}/api`, env });
+      const cwd = `${repo.dir}/api`;
+      const { status } = await run("git", ["push", "origin", `HEAD:refs/heads/${name}`], { cwd, env });
       return [status, readTrace(env.TRACE), origin.git("branch", "--list", name)];
     };
     repo.commit({ [`${name}/new`]: "" });
@@ -67,15 +68,22 @@ test("Jest by file and Playwright by module", async () => {
     const env = { TRACE: tempFile(""), npm_config_offline: "true", npm_config_update_notifier: "false" };
     const result = await pathscope(["run"], { cwd: repo.dir, env });
     const specs = modules.map((name) => `src/modules/${name}/e2e/`).join(" ");
-    const actual = [result.status, readTrace(env.TRACE).split(" ").sort().join(" "), /^playwright .*/m.exec(result.stdout)?.[0]];
-    assert.deepEqual(actual, [status, tests, `playwright test --pass-with-no-tests ${specs}`], result.stdout + result.stderr);
+    assert.deepEqual(
+      [result.status, readTrace(env.TRACE).split(" ").sort().join(" "), /^playwright .*/m.exec(result.stdout)?.[0]],
+      [status, tests, `playwright test --pass-with-no-tests ${specs}`],
+      result.stdout + result.stderr,
+    );
     repo.git("stash", "--include-untracked");
   }
 });
 
 const WORKFLOW = block("docs/keys.md", "ci.yml");
 const PATH = pathWith({ make: 'echo "tested <$GIVEN>"; [ -z "$FAILING" ]' });
-const PACKAGES = { [CONFIG_PATH]: block("docs/keys.md", CONFIG_PATH), "packages/a/package.json": "{}", "packages/b/package.json": "{}" };
+const PACKAGES = {
+  [CONFIG_PATH]: block("docs/keys.md", CONFIG_PATH),
+  "packages/a/package.json": "{}",
+  "packages/b/package.json": "{}",
+};
 
 /** Returns a function that runs the workflow with one cache, and gives what it tested and the gate's result. */
 function withCache(workflow) {
@@ -94,7 +102,8 @@ test("actions/cache keeps a pass, and neither a failure nor a part for the whole
   hub.repo.commit({ "docs/a": "" });
   assert.equal(await push(hub.pullRequest()), "nothing: success success");
   // A rollout that has not reached the category asks for all of it, on the same files.
-  assert.equal(await push(hub.pullRequest(), { SKIP_ENABLED_API: "true" }), '["packages/a","packages/b"]: success success');
+  const rollout = { SKIP_ENABLED_API: "true" };
+  assert.equal(await push(hub.pullRequest(), rollout), '["packages/a","packages/b"]: success success');
   hub.repo.commit({ "packages/a/x": "new" });
   assert.equal(await push(hub.pullRequest()), '["packages/a"]: success success');
 });
@@ -102,7 +111,8 @@ test("actions/cache keeps a pass, and neither a failure nor a part for the whole
 test("actions/cache takes no list of files for the whole category", async () => {
   const outputs = ["whole_api", "files_api"];
   const push = withCache(
-    WORKFLOW.replace(/GIVEN: .*/, `GIVEN: ${outputs.map((name) => `\${{ needs.changes.outputs.${name} }}`).join(" ")}`)
+    WORKFLOW
+      .replace(/GIVEN: .*/, `GIVEN: ${outputs.map((name) => `\${{ needs.changes.outputs.${name} }}`).join(" ")}`)
       .replace(/ +projects_unit: .*\n/, (line) => outputs.map((name) => line.replaceAll("projects_unit", name)).join(""))
       .replace("keys: true", "$&\n          list-files: json")
       .replace(/(run|key)_unit/g, "$1_api"),

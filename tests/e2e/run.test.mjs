@@ -38,7 +38,8 @@ const PLANS = [
   ["files stay text", { api: BY_FILE }, { "api/$(exit) 'a\" *": "" }, [], "api<api/$(exit) 'a\" *>"],
   ["a file is no option", { api: { include: "-*", ...BY_FILE } }, { "-rf": "" }, [], "api<./-rf>"],
   ["a deletion needs run", { api: BY_FILE }, { "api/a": null, "api/b": "" }, [], "api"],
-  ["a dependency needs run", { api: {}, web: { depends_on: "api", ...BY_FILE } }, { "api/a": "", "web/b": "" }, [], "api web"],
+  ["a dependency needs run", { api: {}, web: { depends_on: "api", ...BY_FILE } },
+    { "api/a": "", "web/b": "" }, [], "api web"],
   ["always needs run", { api: { when: "always", ...BY_FILE } }, { "api/a": "" }, [], "api"],
   ["affected projects", { e2e: { projects: "mod/*", ...BY_FILE } }, { "mod/p/a": "1" }, [], "e2e[mod/p mod/q]"],
   ["all projects for its own file", { e2e: { projects: "mod/*" } }, { "e2e/a": "" }, [], "e2e[mod/p mod/q mod/r]"],
@@ -85,7 +86,8 @@ test("the plan, the output, the table and the shares", async () => {
   const lines = [
     /run +api +api\/\*\* matches api\/a/, /not run +lint +it has no 'run' command/, /skip +idle +no changed file/,
     /\nout\n/, /\n\["mod\/r"\]\n/,
-    /failed +api +[\d.]+ m?s +exit status 7; api/, /failed +web .* killed by signal 9/, /passed +e2e +[\d.]+ m?s .*mod\/r/,
+    /failed +api +[\d.]+ m?s +exit status 7; api/, /failed +web .* killed by signal 9/,
+    /passed +e2e +[\d.]+ m?s .*mod\/r/,
     /not run +lint/, /skipped +idle/,
     /Ran 3 of 5 categories \(60%\) and 1 of 3 projects \(33%\): 1 passed, 2 failed; 0 cached\n$/,
   ];
@@ -102,7 +104,8 @@ test("a command starts at the root, with no input and no token", async () => {
 });
 
 test("a command of several lines stops at the first that fails", async () => {
-  await expectRan("web", repoOf({ api: { run: `false\n${NOTE}` }, web: { run: `false; ${NOTE}\n` } }), ["--all"], { status: 1 });
+  const repo = repoOf({ api: { run: `false\n${NOTE}` }, web: { run: `false; ${NOTE}\n` } });
+  await expectRan("web", repo, ["--all"], { status: 1 });
 });
 
 test("a shell that cannot start says why", async () => {
@@ -184,8 +187,8 @@ test("no other command executes the config's text, and the Action refuses to cal
   const repo = repoOf({ api: BY_FILE, web: {} }, { "cases.yml": "cases: [{name: a, files: [api/a], run: [api]}]" });
   repo.commit({ "api/a": "" });
   const env = { TRACE: tempFile("") };
-  const test = ["test", "cases.yml", "--config", CONFIG_PATH];
-  for (const args of [["--keys", "--base", "main"], ["check"], ["explain", "api/a"], ["replay"], test]) {
+  const cases = ["test", "cases.yml", "--config", CONFIG_PATH];
+  for (const args of [["--keys", "--base", "main"], ["check"], ["explain", "api/a"], ["replay"], cases]) {
     assert.equal((await pathscope(args, { cwd: repo.dir, env })).status, 0, `${args}`);
   }
   const job = await startJob(new Hub(repo).pullRequest(), {}, env);

@@ -140,11 +140,13 @@ test("the recipe for linting", async () => {
 });
 
 test("this repository's own config runs the scripts that its workflow runs", async () => {
-  const stubs = Object.fromEntries(["run", "test", "lint"].map((name) => [`scripts/${name}`, '#!/bin/sh\necho "<$0 $1>"']));
+  const stub = '#!/bin/sh\necho "<$0 $1>"';
+  const stubs = Object.fromEntries(["run", "test", "lint"].map((name) => [`scripts/${name}`, stub]));
   const repo = Repo.onTopic({ [CONFIG_PATH]: read(CONFIG_PATH), ...stubs });
   repo.write({ "src/a.c": "" });
   const { stdout } = await run(BINARY, ["run"], { cwd: repo.dir });
-  assert.equal(stdout.match(/^<.*/gm).join(""), "<scripts/run test><scripts/test ><scripts/test --sanitize><scripts/lint >");
+  const called = stdout.match(/^<.*/gm).join("");
+  assert.equal(called, "<scripts/run test><scripts/test ><scripts/test --sanitize><scripts/lint >");
 });
 
 test("this repository's own workflow", async () => {

@@ -26,7 +26,8 @@ function* cachedRun() {
   const origin = repository([{ ...contents(tree, "old"), ".github/test-filters.yml": JSON.stringify(rules) }]);
   const cwd = folder("clone");
   /** @param {string[]} args */
-  const git = (...args) => output(["git", "-c", "user.name=Bench", "-c", "user.email=bench@example.com", ...args], { cwd });
+  const git = (...args) =>
+    output(["git", "-c", "user.name=Bench", "-c", "user.email=bench@example.com", ...args], { cwd });
   /** @param {string} name */
   const edit = (name) => fs.appendFileSync(`${cwd}/pkg/${name}/src/part0/module0.ts`, "new\n");
   git("clone", origin, ".");

@@ -16,7 +16,8 @@ echo \${PATHSCOPE_PROJECTS:+[$PATHSCOPE_PROJECTS]}; } >> "$TRACE"; eval "$THEN"`
  * @param {Record<string, object>} categories @param {object} rest The config's other keys.
  */
 export function configOf(categories, rest = {}) {
-  const filled = Object.entries(categories).map(([name, keys]) => [name, { include: `${name}/**`, run: NOTE, ...keys }]);
+  const filled = Object.entries(categories)
+    .map(([name, keys]) => [name, { include: `${name}/**`, run: NOTE, ...keys }]);
   return JSON.stringify({ ignore: "docs/**", ...rest, categories: Object.fromEntries(filled) });
 }
 
