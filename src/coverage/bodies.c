@@ -1,5 +1,6 @@
 #include "coverage/bodies.h"
 
+#include "base/encoding.h"
 #include "base/path.h"
 
 #include <ctype.h>
@@ -7,7 +8,6 @@
 enum language language_of(const char *path) {
     static const char *const extensions[] = {
         [LANGUAGE_C] = "c h cc cpp cxx hh hpp hxx",
-        [LANGUAGE_JAVA] = "java",
         [LANGUAGE_CSHARP] = "cs",
         [LANGUAGE_JAVASCRIPT] = "js mjs cjs jsx ts mts cts tsx",
         [LANGUAGE_PYTHON] = "py",
@@ -45,6 +45,14 @@ static bool has_odd_line_ends(struct slice source) {
            strstr(source.data, "\xe2\x80\xa9") || strstr(source.data, "\xc2\x85");
 }
 
+/* In Shift JIS and its kin, a letter's second byte may look like a backslash or a bracket. */
+static bool may_hide_marks(struct slice source) {
+    for (size_t i = 1; i < source.length; i++)
+        if (source.data[i - 1] & 0x80 && strchr("\\[]{}`", source.data[i]))
+            return decode_legacy(source).data != source.data;
+    return false;
+}
+
 static int compare_bodies(const void *left, const void *right) {
     const struct body *a = left, *b = right;
     return (a->start > b->start) - (a->start < b->start);
@@ -52,7 +60,7 @@ static int compare_bodies(const void *left, const void *right) {
 
 body_list bodies_find(enum language language, struct slice source) {
     body_list bodies = {0};
-    if (language == LANGUAGE_UNKNOWN || has_odd_line_ends(source) ||
+    if (language == LANGUAGE_UNKNOWN || has_odd_line_ends(source) || may_hide_marks(source) ||
         !(language == LANGUAGE_PYTHON ? bodies_in_python(source, &bodies)
                                       : bodies_in_braces(language, source, &bodies)))
         bodies.count = 0;

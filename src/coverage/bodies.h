@@ -13,14 +13,8 @@ struct body {
 
 typedef VECTOR(struct body) body_list;
 
-enum language {
-    LANGUAGE_UNKNOWN,
-    LANGUAGE_C,
-    LANGUAGE_JAVA,
-    LANGUAGE_CSHARP,
-    LANGUAGE_JAVASCRIPT,
-    LANGUAGE_PYTHON
-};
+/* Java is left out: JaCoCo reports a method that an exception left early as never entered. */
+enum language { LANGUAGE_UNKNOWN, LANGUAGE_C, LANGUAGE_CSHARP, LANGUAGE_JAVASCRIPT, LANGUAGE_PYTHON };
 
 enum language language_of(const char *path);
 /* In the order of their starts; one may hold others. `source` must be followed by a NUL. */

@@ -11,6 +11,7 @@ struct lexer {
     id_list open;
     const char *counted; /* lines are counted up to here */
     unsigned line, holes;
+    bool may_hold_jsx;
 };
 
 static const char *skip_code(struct lexer *lexer, const char *at, bool in_hole);
@@ -77,8 +78,6 @@ static const char *skip_string(struct lexer *lexer, const char *at) {
     enum language language = lexer->language;
     if (language == LANGUAGE_CSHARP && strchr("$@\"", *at) && at[strspn(at, "$@")] == '"')
         return skip_csharp_string(lexer, at);
-    if (language == LANGUAGE_JAVA && string_starts(at, "\"\"\""))
-        return skip_quoted(lexer, at + 3, (struct quoting){"\"\"\"", NULL, true, true});
     if (language == LANGUAGE_JAVASCRIPT && *at == '`')
         return skip_quoted(lexer, at + 1, (struct quoting){"`", "${", true, true});
     return *at == '"' || *at == '\''
@@ -88,12 +87,22 @@ static const char *skip_string(struct lexer *lexer, const char *at) {
 
 static const char *skip_regex(const char *at) {
     bool in_class = false;
-    for (at++; *at && *at != '\n'; at += *at == '\\' && at[1] ? 2 : 1) {
+    for (at++; *at && *at != '\n'; at += *at == '\\' && at[1] && at[1] != '\n' ? 2 : 1) {
         if (*at == '/' && !in_class)
             return at + 1;
         in_class = *at == '[' || (in_class && *at != ']');
     }
     return NULL;
+}
+
+/* Spaces beyond ASCII would pass for a part of a word, and hide a keyword. */
+static bool is_wide_space(const char *at) {
+    static const char *const starts[] = {"\xc2\xa0",     "\xe1\x9a\x80", "\xe2\x80",
+                                         "\xe2\x81\x9f", "\xe3\x80\x80", "\xef\xbb\xbf"};
+    for (size_t i = 0; *at & 0x80 && i < COUNT(starts); i++)
+        if (string_starts(at, starts[i]))
+            return true;
+    return false;
 }
 
 /* A word, a number, or C++'s R"x(...)x". */
@@ -102,7 +111,8 @@ static const char *skip_word(const struct lexer *lexer, const char *at) {
     bool number = isdigit((unsigned char)*at);
     while (is_word_byte(*end) || (number && (*end == '.' || (lexer->language == LANGUAGE_C && *end == '\'' &&
                                                              is_word_byte(end[1])))))
-        end++;
+        if (is_wide_space(end++))
+            return NULL;
     if (lexer->language != LANGUAGE_C || *end != '"' ||
         !text_has_word((struct slice){at, (size_t)(end - at)}, "R LR uR UR u8R"))
         return end;
@@ -112,8 +122,8 @@ static const char *skip_word(const struct lexer *lexer, const char *at) {
 
 static const char *skip_directive(struct lexer *lexer, const char *at) {
     const char *name = at + 1 + strspn(at + 1, " \t");
-    if (isdigit((unsigned char)*name) ||
-        string_starts(name, "line")) /* the report's lines are then another file's */
+    /* After #line, the report's lines are another file's. */
+    if (isdigit((unsigned char)*name) || *name == '/' || *name == '\\' || string_starts(name, "line"))
         return NULL;
     if (lexer->language == LANGUAGE_CSHARP)
         return at + strcspn(at, "\n");
@@ -128,33 +138,63 @@ static const char *skip_directive(struct lexer *lexer, const char *at) {
 
 enum position { AFTER_OPERAND, BEFORE_OPERAND, EITHER };
 
-/* In JavaScript this tells division from a regular expression, and "less than" from JSX. */
-static enum position position_after(const lexeme_list *lexemes, size_t count) {
-    if (!count)
-        return BEFORE_OPERAND;
-    const struct lexeme *last = &lexemes->items[count - 1], *before = count > 1 ? last - 1 : last;
-    if (last->kind == LEXEME_LITERAL || lexeme_is(last, "]") ||
-        (last->kind == LEXEME_WORD && lexeme_is(before, ".")))
+/* Whether it is one of these words, and no property's name. */
+static bool is_keyword(const lexeme_list *lexemes, size_t index, const char *words) {
+    const struct lexeme *word = &lexemes->items[index];
+    bool spread = index > 1 && lexeme_is(word - 2, ".");
+    return lexeme_among(word, words) &&
+           !(index && (lexeme_is(word - 1, "#") || (lexeme_is(word - 1, ".") && !spread)));
+}
+
+static enum position position_after(const lexeme_list *lexemes, size_t index) {
+    const struct lexeme *last = &lexemes->items[index];
+    if (last->kind == LEXEME_LITERAL || lexeme_is(last, "]"))
         return AFTER_OPERAND;
     if (last->kind == LEXEME_WORD)
-        return lexeme_among(last, "of yield await") ? EITHER
-               : lexeme_among(
-                     last, "return typeof instanceof in new delete void throw case do else default extends")
+        return is_keyword(lexemes, index, "of yield await") ? EITHER
+               : is_keyword(lexemes, index,
+                            "return typeof instanceof in new delete void throw case do else default extends")
                    ? BEFORE_OPERAND
                    : AFTER_OPERAND;
-    if (lexeme_is(last, ")"))
-        return last->partner && lexeme_among(&lexemes->items[last->partner - 1], "if while for with await")
-                   ? EITHER
-                   : AFTER_OPERAND;
-    if (lexeme_is(last, "!")) /* TypeScript writes it after an operand too */
-        return count > 1 && lexeme_is(before, "!")                    ? EITHER
-               : position_after(lexemes, count - 1) == BEFORE_OPERAND ? BEFORE_OPERAND
-                                                                      : EITHER;
-    bool doubled = before != last && before->text.data + 1 == last->text.data &&
-                   before->text.data[0] == last->text.data[0];
+    if (lexeme_is(last, ")")) {
+        size_t open = last->partner;
+        bool for_await =
+            open > 1 && lexeme_is(&lexemes->items[open - 1], "await") && is_keyword(lexemes, open - 2, "for");
+        return for_await || (open && is_keyword(lexemes, open - 1, "if while for with")) ? BEFORE_OPERAND
+                                                                                         : AFTER_OPERAND;
+    }
+    bool doubled =
+        index && last[-1].text.data + 1 == last->text.data && last[-1].text.data[0] == last->text.data[0];
     return lexeme_is(last, "}") || lexeme_is(last, ">") || (doubled && strchr("+-", last->text.data[0]))
                ? EITHER
                : BEFORE_OPERAND;
+}
+
+/* In JavaScript this tells division from a regular expression, and "less than" from JSX. */
+static enum position position_at(const lexeme_list *lexemes, const char *at) {
+    size_t count = lexemes->count;
+    while (count &&
+           lexeme_is(&lexemes->items[count - 1], "!")) /* TypeScript writes it after an operand too */
+        count--;
+    enum position position = count ? position_after(lexemes, count - 1) : BEFORE_OPERAND;
+    if (position != AFTER_OPERAND)
+        return position;
+    /* A line's end may end a statement, as after `break`. */
+    struct slice last = lexemes->items[count - 1].text;
+    return memchr(last.data + last.length, '\n', (size_t)(at - last.data) - last.length) ? EITHER
+                                                                                         : AFTER_OPERAND;
+}
+
+/* Every element of JSX ends with one of two pairs of marks. */
+static bool may_hold_jsx(const char *source) {
+    char last = '\0';
+    for (const char *at = source; *at; at++) {
+        if ((last == '<' && *at == '/') || (last == '/' && *at == '>'))
+            return true;
+        if (!isspace((unsigned char)*at))
+            last = *at;
+    }
+    return false;
 }
 
 static void add(struct lexer *lexer, enum lexeme_kind kind, const char *start, const char *end) {
@@ -179,15 +219,18 @@ static bool pair_brackets(struct lexer *lexer, char mark) {
 }
 
 static const char *skip_mark(struct lexer *lexer, const char *at) {
-    bool markup = at[0] == '<' && (is_word_byte(at[1]) || at[1] == '>' || at[1] == '!') &&
-                  !(lexer->lexemes->count && at[-1] == '<');
-    if (lexer->language == LANGUAGE_JAVASCRIPT && (*at == '/' || markup)) {
-        enum position position = position_after(lexer->lexemes, lexer->lexemes->count);
-        const char *end = position == BEFORE_OPERAND && !markup ? skip_regex(at) : NULL;
-        if (end)
-            add(lexer, LEXEME_LITERAL, at, end);
-        if (position != AFTER_OPERAND || string_starts(at, "<!--"))
-            return end;
+    if (lexer->language == LANGUAGE_JAVASCRIPT) {
+        const char *regex_end = *at == '/' ? skip_regex(at) : NULL;
+        bool tag =
+            *at == '<' && lexer->may_hold_jsx && at[1] != '=' && !(lexer->lexemes->count && at[-1] == '<');
+        enum position position = regex_end || tag ? position_at(lexer->lexemes, at) : AFTER_OPERAND;
+        if (regex_end && position == BEFORE_OPERAND) {
+            add(lexer, LEXEME_LITERAL, at, regex_end);
+            return regex_end;
+        }
+        /* Scripts still take HTML's comments. */
+        if (position != AFTER_OPERAND || string_starts(at, "<!--") || string_starts(at, "-->"))
+            return NULL;
     }
     if (*at == '\\' || (lexer->language == LANGUAGE_C &&
                         (string_starts(at, "<%") || string_starts(at, "%:") || string_starts(at, "%>"))))
@@ -199,8 +242,8 @@ static const char *skip_mark(struct lexer *lexer, const char *at) {
 
 static const char *skip_lexeme(struct lexer *lexer, const char *at) {
     const char *end = skip_comment(lexer, at);
-    if (end != at)
-        return end;
+    if (end != at) /* in a hole of C#, it may be a part of the format */
+        return lexer->language == LANGUAGE_CSHARP && lexer->holes > 1 ? NULL : end;
     enum lexeme_kind kind = LEXEME_LITERAL;
     size_t count = lexer->lexemes->count;
     const char *counted = lexer->counted;
@@ -240,11 +283,11 @@ bool lex(enum language language, struct slice source, lexeme_list *lexemes) {
     const char *at = source.data + (slice_starts(source, "\xef\xbb\xbf") ? 3 : 0);
     if (language == LANGUAGE_JAVASCRIPT && string_starts(at, "#!"))
         at += strcspn(at, "\n");
-    /* These can spell a quote or a line's end, even in a comment. */
-    if ((language == LANGUAGE_JAVA && (strstr(at, "\\u00") || strstr(at, "\\uu"))) ||
-        (language == LANGUAGE_C &&
-         (strstr(at, "?\?/") || strstr(at, "?\?<") || strstr(at, "?\?>") || strstr(at, "?\?="))))
-        return false;
+    /* A trigraph can spell a bracket or a backslash, even in a comment. */
+    for (const char *c = at; language == LANGUAGE_C && (c = strstr(c, "??")); c++)
+        if (c[2] && strchr("/<>='", c[2]))
+            return false;
+    lexer.may_hold_jsx = language == LANGUAGE_JAVASCRIPT && may_hold_jsx(at);
     bool whole = skip_code(&lexer, at, false) && !lexer.open.count;
     mem_free(lexer.open.items);
     return whole;

@@ -17,6 +17,30 @@ struct statement {
 
 typedef VECTOR(struct statement) statement_list;
 
+/* The code within an f-string. Since Python 3.12 it may hold any quote, and comments. */
+struct holes {
+    long depth, depth_at_quote;
+    char quote; /* of a string within the hole */
+    bool in_format;
+};
+
+/* False if a brace may belong to an inner string or a comment. */
+static bool follow_holes(struct holes *holes, char c) {
+    holes->depth += (c == '{') - (c == '}');
+    if (holes->quote) {
+        if (c != holes->quote)
+            return holes->depth >= holes->depth_at_quote;
+        holes->quote = '\0';
+        return holes->depth == holes->depth_at_quote;
+    }
+    holes->in_format = holes->depth && (holes->in_format || c == ':');
+    if (holes->depth && (c == '"' || c == '\'')) {
+        holes->quote = c;
+        holes->depth_at_quote = holes->depth;
+    }
+    return c != '#' || !holes->depth || holes->in_format;
+}
+
 /* Returns the position after the string, or NULL on doubt. */
 static const char *skip_string(const char *start, const char *at) {
     bool formatted = false;
@@ -26,16 +50,16 @@ static const char *skip_string(const char *start, const char *at) {
     char quote[] = {*at, *at, *at, '\0'};
     if (!string_starts(at, quote))
         quote[1] = '\0';
-    long holes = 0;
+    struct holes holes = {0};
     for (at += strlen(quote); *at && (quote[1] || *at != '\n'); at++) {
-        if (string_starts(at, quote)) /* since 3.12, a quote within a hole does not end the string */
-            return formatted && holes ? NULL : at + strlen(quote);
+        if (string_starts(at, quote))
+            return holes.depth ? NULL : at + strlen(quote);
         if (*at == '\\' && at[1] && !strchr("{}", at[1]))
             at += string_starts(at, "\\\r\n") ? 2 : 1;
-        else if (!holes && strchr("{}", *at) && at[1] == *at)
+        else if (!holes.depth && strchr("{}", *at) && at[1] == *at)
             at++;
-        else
-            holes += (*at == '{') - (*at == '}');
+        else if (formatted && !follow_holes(&holes, *at))
+            return NULL;
     }
     return NULL;
 }
@@ -68,9 +92,7 @@ static bool read_statements(struct slice source, statement_list *statements) {
     for (const char *at = source.data + (slice_starts(source, "\xef\xbb\xbf") ? 3 : 0); *at;) {
         size_t indent = strspn(at, " \t");
         struct statement statement = {.indent = {at, indent}, .code = {at + indent, 0}, .line = line};
-        if (strchr("\f\\", at[indent]) && at[indent])
-            return false;
-        if (!read_statement(&statement))
+        if (!read_statement(&statement) || (statement.code.length && strchr("\f\\", at[indent])))
             return false;
         for (statement.last_line = line; at < statement.end; at++) {
             statement.last_line = line;
@@ -83,7 +105,7 @@ static bool read_statements(struct slice source, statement_list *statements) {
 }
 
 static bool is_docstring(struct slice code) {
-    const char *at = code.data + strspn(code.data, "( \t\r\n\\");
+    const char *at = code.data + strspn(code.data, "( \t\f\r\n\\");
     at += strspn(at, "rRuUbBfFtT");
     return *at == '"' || *at == '\'' || (*at == '#' && code.data[0] == '(');
 }
@@ -115,10 +137,8 @@ static bool add_body(struct slice source, const statement_list *statements, size
         first++;
     if (first > last || !slice_ends(def->code, ":") || !has_harmless_decorators(statements, index))
         return true;
-    /* Words count even in strings, since an f-string holds code. A comment on the second line can set the
-     * encoding. */
-    if (text_has_word((struct slice){def->end, (size_t)(last->end - def->end)},
-                      def->line == 1 ? "yield coding encoding fileencoding" : "yield"))
+    /* The word counts even in a string, since an f-string holds code. */
+    if (text_has_word((struct slice){def->end, (size_t)(last->end - def->end)}, "yield"))
         return true;
     struct slice name = slice_trim(slice_from(def->code, strlen("def")));
     for (name.length = 0; is_word_byte(name.data[name.length]);)
@@ -130,7 +150,8 @@ static bool add_body(struct slice source, const statement_list *statements, size
 
 bool bodies_in_python(struct slice source, body_list *bodies) {
     statement_list statements = {0};
-    bool certain = read_statements(source, &statements);
+    /* These compile or read functions that they are merely given. */
+    bool certain = !text_has_word(source, "numba jit getsource") && read_statements(source, &statements);
     for (size_t i = 0; certain && i < statements.count; i++)
         if (slice_starts(statements.items[i].code, "def ") || slice_starts(statements.items[i].code, "def\t"))
             certain = add_body(source, &statements, i, bodies);

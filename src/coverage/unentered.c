@@ -23,17 +23,34 @@ static size_t count_lines(struct slice source) {
     return lines;
 }
 
-/* The name must agree too, which shows that the report is of this source. Tools decorate names, and make some
- * up. */
+/* Tools decorate names, and C++ mangles them. */
+static bool names_agree(const char *reported, struct slice own) {
+    return own.length && (text_has_word(slice_of(reported), slice_copy(own)) ||
+                          strstr(reported, string_format("%zu%.*s", own.length, (int)own.length, own.data)));
+}
+
+/* Whether the line of its first statement, which entering it would run, has a count and is the body's alone.
+ */
+static bool counts_first_line(const struct measured_file *measured, const struct body *body) {
+    return body->open_line < body->first_line && measured_marks(measured, body->first_line) & LINE_COUNTED;
+}
+
+/* The name must agree too, which shows that the report speaks of this function and no other on its line. */
 static const char *reported_name(const struct measured_file *measured, const struct map *idle,
                                  enum language language, const struct body *body) {
     bool script = language == LANGUAGE_JAVASCRIPT;
     for (size_t line = body->head_line; line <= (script ? body->open_line : body->first_line); line++) {
         size_t offset = map_get_in(idle, line, slice_of(""));
-        const char *name = offset == NO_ID ? NULL : measured->names.data + offset;
-        char *own = name ? slice_copy(body->name) : NULL;
-        if (name && (strstr(name, own) || (script && string_starts(name, "(anonymous"))))
-            return *own ? own : name;
+        if (offset == NO_ID)
+            continue;
+        const char *name = measured->names.data + offset;
+        if (names_agree(name, body->name))
+            return slice_copy(body->name);
+        /* V8 leaves out functions without a name, so only their lines can speak for them. */
+        bool nameless =
+            !body->name.length || slice_is(body->name, "constructor") || string_starts(name, "(anonymous");
+        if (script && nameless && counts_first_line(measured, body) && body->first_line < body->last_line)
+            return body->name.length ? slice_copy(body->name) : name;
     }
     return NULL;
 }
@@ -43,12 +60,15 @@ static const char *judge(const struct measured_file *measured, const struct map 
                          const struct body *body) {
     if (any_marked(measured, body->head_line, body->last_line, FUNCTION_ENTERED))
         return NULL;
-    /* Entering a Python function runs its first statement. */
-    if (language == LANGUAGE_PYTHON)
-        return measured_marks(measured, body->first_line) & LINE_COUNTED &&
-                       !any_marked(measured, body->first_line, body->last_line, LINE_RAN)
+    if (language == LANGUAGE_PYTHON) {
+        /* Where the tool missed the definition, as when it starts after the import, it may have missed a
+         * call. */
+        bool watched = !measured->ran || measured_marks(measured, body->head_line) & LINE_RAN;
+        return watched && counts_first_line(measured, body) &&
+                       !any_marked(measured, body->open_line + 1, body->last_line, LINE_RAN)
                    ? slice_copy(body->name)
                    : NULL;
+    }
     /* In JavaScript, the lines of its braces run when a function is defined. */
     bool script = language == LANGUAGE_JAVASCRIPT;
     if (any_marked(measured, script ? body->open_line + 1 : body->head_line, body->last_line - script,
@@ -91,12 +111,28 @@ static struct slice part(struct slice text, size_t start, size_t end) {
     return (struct slice){text.data + start, end - start};
 }
 
+/* Python gives a class a hidden cell if a method mentions its class, which some metaclasses refuse. A comment
+ * anywhere in a script can say how to compile or test all of it. */
+static bool reaches_out(enum language language, struct slice before, struct slice after) {
+    static const char cell[] = "super __class__",
+                      pragmas[] =
+                          "jsx jsxFrag jsxImportSource jsxRuntime jest vitest sourceMappingURL sourceURL";
+    return language == LANGUAGE_PYTHON ? text_has_word(before, cell) != text_has_word(after, cell)
+                                       : language == LANGUAGE_JAVASCRIPT && (text_has_word(before, pragmas) ||
+                                                                             text_has_word(after, pragmas));
+}
+
+/* Words by which code asks for the number of its own line. */
+static const char LINE_READERS[] = "__LINE__ __builtin_LINE source_location CallerLineNumber f_lineno "
+                                   "tb_lineno co_firstlineno getLineNumber";
+
 /* Both sources are read on their own, so an edit that moves a body's end, or makes it no plain one, shows. */
 string_list unentered_edits(const struct recorded_file *file, struct slice before, struct slice after) {
     enum language language = language_of(file->path);
     body_list old_bodies = bodies_find(language, before), new_bodies = bodies_find(language, after);
     string_list names = {0};
     size_t old_at = 0, new_at = 0, next_function = 0, next_body = 0;
+    bool moves_lines = false;
     EACH (old, old_bodies) {
         while (next_function < file->functions.count &&
                file->functions.items[next_function].line < old->head_line)
@@ -113,14 +149,18 @@ string_list unentered_edits(const struct recorded_file *file, struct slice befor
         if (!new || new->start != start ||
             !slice_equal(part(before, old_at, old->start), part(after, new_at, start)))
             return (string_list){0};
-        if (!slice_equal(part(before, old->start, old->end), part(after, start, new->end)))
+        struct slice old_text = part(before, old->start, old->end), new_text = part(after, start, new->end);
+        if (!slice_equal(old_text, new_text)) {
+            if (reaches_out(language, old_text, new_text))
+                return (string_list){0};
             PUSH(names, function->name);
+            moves_lines = moves_lines || count_lines(old_text) != count_lines(new_text);
+        }
         old_at = old->end;
         new_at = new->end;
     }
-    bool moves_lines = count_lines(before) != count_lines(after) &&
-                       text_has_word(after, "__LINE__ source_location CallerLineNumber");
-    return slice_equal(slice_from(before, old_at), slice_from(after, new_at)) && !moves_lines
+    return slice_equal(slice_from(before, old_at), slice_from(after, new_at)) &&
+                   !(moves_lines && text_has_word(after, LINE_READERS))
                ? names
                : (string_list){0};
 }
