@@ -113,7 +113,7 @@ test("actions/cache takes no list of files for the whole category", async () => 
   const push = withCache(
     WORKFLOW
       .replace(/GIVEN: .*/, `GIVEN: ${outputs.map((name) => `\${{ needs.changes.outputs.${name} }}`).join(" ")}`)
-      .replace(/ +projects_unit: .*\n/, (line) => outputs.map((name) => line.replaceAll("projects_unit", name)).join(""))
+      .replace(/ +projects_unit: .*\n/, (row) => outputs.map((name) => row.replaceAll("projects_unit", name)).join(""))
       .replace("keys: true", "$&\n          list-files: json")
       .replace(/(run|key)_unit/g, "$1_api"),
   );
