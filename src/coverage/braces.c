@@ -29,7 +29,8 @@ static bool is_tail(enum language language, const struct lexeme *lexeme) {
         return language == LANGUAGE_C &&
                (lexeme_is(lexeme, "&") || lexeme_among(lexeme, "const volatile noexcept override final"));
     return lexeme->kind == LEXEME_WORD
-               ? !lexeme_among(lexeme, "else do try finally class enum namespace module interface return new")
+               ? !lexeme_among(lexeme, "else do try finally class enum namespace module interface return new "
+                                       "import export declare const let var")
                : lexeme->kind == LEXEME_MARK && strchr(":,.<>[]|&?", lexeme->text.data[0]);
 }
 

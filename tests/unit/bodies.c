@@ -106,7 +106,7 @@ BODIES(typescript, "a.ts",
     "const f = <T>(a: T): A | B => {« return <B>a »}",
     "const f = async <T extends { a: 1 }>(b): A | B => {}",
     "function f(): { a: 1 } {} function g(a): a is { b: 1 } {}",
-    "declare function f(): A\ninterface B { c: 1 }")
+    "declare function f(): A\ninterface B { c: 1 }", "declare function f(): A\nexport { f }")
 
 BODIES(csharp, "a.cs",
     "class A { int F() {« return @\"\\\"\"}\" + $\"{{{a[\"}\"]}\" + \"\"\"a\"}\"\"\" + '}'; »} void I.G() {«»} }",
