@@ -118,7 +118,7 @@ BODIES(csharp, "a.cs",
 
 BODIES(python, "a.py",
     "def f(a=':',\n      b=1):  # c\n«    # d\n    return (1,\n2) + \\\n3\n»\n# e\ng = 1\n",
-    "\xef\xbb\xbf" "def f():\r\n«\ta = '''\r\ndef g():\r\n'''»",
+    "\357\273\277def f():\r\n«\ta = '''\r\ndef g():\r\n'''»",
     "class A:\n  @property\n  def f(self):\n«    def g():\n«      pass\n»»  b = 1\n",
     "def f():\n  'Text.'\n«  a\n»", "def f():\n  (\n  r'Text.')\n«  a\n»", "def f():\n  'Text.'\n",
     "def f():\n«  a\n»\f\nb\n", "def f():\n  a\n  \fb\n",
