@@ -20,23 +20,28 @@ static const char *matrix_of(const char *name, const char *output) {
                          name, output);
 }
 
-/* `settings` are whole lines. */
+/* An empty matrix fails by itself. A job that is given the list has to look. */
+static const char LIST_GUARD[] = "      - name: Fail if the projects could not be read\n"
+                                 "        run: test \"${PROJECTS:-[]}\" != '[]'\n";
+
+/* `settings` and `guard` are whole lines. */
 static void write_job(struct text *out, const char *id, const char *output, const char *settings,
-                      const char *category, const char *hint) {
+                      const char *guard, const char *category, const char *hint) {
     text_format(out,
                 "  %s:\n"
                 "    needs: " DETECTION_JOB "\n"
                 "    if: needs." DETECTION_JOB ".outputs.%s != 'false'\n"
                 "%s" RUNNER "    steps:\n"
-                "      - uses: actions/checkout@v6\n"
+                "%s      - uses: actions/checkout@v6\n"
                 "      - run: make test-%s # your test command%s\n",
-                id, output, settings, category, hint);
+                id, output, settings, guard, category, hint);
 }
 
 /* A pull request names the folders, so they reach the command as a variable, never as script. */
 static void write_category(struct text *outputs, struct text *jobs, const struct draft_category *category) {
     const char *run = string_format("run_%s", category->name),
-               *projects = string_format("projects_%s", category->name), *settings = "", *hint = "";
+               *projects = string_format("projects_%s", category->name), *settings = "", *guard = "",
+               *hint = "";
     write_output(outputs, run);
     if (category->projects.count && !category->include.count) {
         write_output(outputs, projects);
@@ -45,10 +50,11 @@ static void write_category(struct text *outputs, struct text *jobs, const struct
                                     : string_format("    env:\n      PROJECTS: ${{ needs." DETECTION_JOB
                                                     ".outputs.%s }}\n",
                                                     projects);
+        guard = category->matrix ? "" : LIST_GUARD;
         hint = category->matrix ? ", for the folder \"$PROJECT\""
                                 : "; \"$PROJECTS\" lists the affected folders, as JSON";
     }
-    write_job(jobs, category->job, run, settings, category->name, hint);
+    write_job(jobs, category->job, run, settings, guard, category->name, hint);
 }
 
 static bool is_one_matrix(const struct draft *draft) {
@@ -80,8 +86,8 @@ const char *draft_workflow(const struct draft *draft, const char *branch, const 
         write_output(&out, "any");
         write_output(&out, "categories");
         PUSH(needs, "tests");
-        write_job(&jobs, LAST(needs), "any", matrix_of("category", "categories"), "${{ matrix.category }}",
-                  "");
+        write_job(&jobs, LAST(needs), "any", matrix_of("category", "categories"), "",
+                  "${{ matrix.category }}", "");
     }
     for (size_t i = 0; !matrix && i < draft->categories.count; i++) {
         write_category(&out, &jobs, &draft->categories.items[i]);

@@ -7,7 +7,7 @@ import { expectVerdict, pathscope } from "./support/binary.mjs";
 import { categoriesOf } from "./support/dorny.mjs";
 import { Hub } from "./support/hub.mjs";
 import { CONFIG_PATH, Repo } from "./support/repo.mjs";
-import { pathWith, projectPath } from "./support/sandbox.mjs";
+import { pathWith, projectPath, which } from "./support/sandbox.mjs";
 import { workflowErrors } from "./support/validate.mjs";
 import { runWorkflow } from "./support/workflow.mjs";
 
@@ -89,6 +89,15 @@ test("an npm workspace follows its manifests, and its workflow has a job for eac
   repo.commit({ ".github/workflows/ci.yml": made.workflow });
   const checked = await pathscope(["check", "--strict"], { cwd: repo.dir });
   assert.equal(checked.status, 0, checked.stdout);
+});
+
+test("a job that is given a list of projects fails if git cannot give the manifests", async () => {
+  const files = packages({ one: [], two: [] });
+  const { config, workflow } = await init(repoWith([], files));
+  const event = Hub.withChange({ "one/a.ts": "new\n" }, { ...files, [CONFIG_PATH]: config }).pullRequest();
+  const git = `case "$*" in *"ls-tree -z --full-tree -r"*) exit 1;; esac; exec ${which("git")} "$@"`;
+  const { results, log } = await runWorkflow(workflow, event, { env: { PATH: pathWith({ git, make: "true" }) } });
+  assert.deepEqual(results, { changes: "success", one: "failure", two: "failure", gate: "failure" }, log);
 });
 
 test("MSBuild projects of each language", async () => {
