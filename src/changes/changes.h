@@ -16,6 +16,9 @@ struct changes {
     const char *head;
     struct worktree *worktree; /* instead of `head` */
     bool head_checked_out;     /* as far as anyone has said */
+    /* A pull request's test merge or the tip of its base, where neither side is that commit; else NULL. */
+    const char *meets;
+    bool meets_in_tests; /* the tests run on it, as far as anyone has said */
 };
 
 /* From the merge bases to `head`, or to the working tree if that is NULL. `base` may be "auto", or NULL for

@@ -81,6 +81,17 @@ const struct repo *workflow_commit(struct workflow_run *run, struct problem *pro
     return get_own_commit(run, NULL, problem) ? run->scratch : NULL;
 }
 
+bool workflow_meet(struct workflow_run *run, struct changes *changes, struct problem *problem) {
+    const struct event *event = &run->event;
+    if (!is_pull_request(event) || !event->sha || !changes->repo || changes->repo != run->scratch ||
+        string_is(changes->worktree ? run->checked_out : changes->head, event->sha) ||
+        strings_contain(&changes->bases, event->sha))
+        return true;
+    changes->meets = event->sha;
+    changes->meets_in_tests = has_test_merge(event) && !string_is(run->checked_out, event->pull_head);
+    return get_own_commit(run, NULL, problem);
+}
+
 static const char *without_remote_name(const char *name) {
     static const char *const prefixes[] = {"refs/remotes/origin/", "origin/"};
     for (size_t i = 0; i < COUNT(prefixes); i++)

@@ -28,5 +28,7 @@ void event_parse(struct event *event, struct slice payload);
 struct workflow_run *workflow_open(struct repo *workspace, const char *event_name);
 /* The repository that holds GITHUB_SHA and its trees, or NULL. */
 const struct repo *workflow_commit(struct workflow_run *run, struct problem *problem);
+/* Notes in a pull request's changes the commit that they are to meet, and fetches it. */
+bool workflow_meet(struct workflow_run *run, struct changes *changes, struct problem *problem);
 /* The event's changes. `base` and `head` replace its own, and may be NULL. */
 struct changes workflow_changes(struct workflow_run *run, const char *base, const char *head);

@@ -21,7 +21,8 @@ static struct tree *add_graph(struct inputs *inputs, const struct repo *repo, st
                               struct changes *changes) {
     struct problem problem = {0};
     struct tree *tree = head_tree(repo, run, changes, &problem);
-    if (tree && graph_load(inputs, tree, changes, false, &problem))
+    if (tree && (!run || workflow_meet(run, changes, &problem)) &&
+        graph_load(inputs, tree, changes, false, &problem))
         return tree;
     log_warning(problem.fix, "the projects cannot be read, so every projects_ output is empty: %s",
                 problem.cause);

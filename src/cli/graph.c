@@ -1,5 +1,6 @@
 #include "cli/graph.h"
 
+#include "git/remote.h"
 #include "report/log.h"
 
 enum { MOST_WARNINGS = 10 };
@@ -18,7 +19,11 @@ struct tree *head_tree(const struct repo *repo, struct workflow_run *run, const 
     if (!run || !run->event.sha)
         return worktree_files(repo, tree, problem) ? tree : NULL;
     const struct repo *scratch = workflow_commit(run, problem);
-    return scratch && tree_list(scratch, run->event.sha, NULL, tree, problem) ? tree : NULL;
+    /* GITHUB_SHA is then the base, which lacks the projects that the pull request adds. */
+    const char *pulled = string_is(run->event.name, "pull_request_target") ? run->event.pull_head : NULL;
+    if (!scratch || (pulled && !remote_commit(scratch, pulled, 1, NULL, problem)))
+        return NULL;
+    return tree_list(scratch, pulled ? pulled : run->event.sha, NULL, tree, problem) ? tree : NULL;
 }
 
 bool graph_load(struct inputs *inputs, const struct tree *tree, const struct changes *changes, bool quietly,

@@ -87,25 +87,53 @@ static void start_trail(struct trail *trail, struct trail start) {
         *trail = start;
 }
 
-static void trigger_by_projects(struct decision *decision, const struct change **sources) {
+/* Leaves out the files that are private to `category`, which may be NO_ID. */
+static void follow_projects(const struct decision *decision, size_t category, struct trail *projects) {
     const struct wiring *wiring = decision->wiring;
-    EACH (group, decision->groups)
+    const struct change *any = NULL;
+    EACH (group, decision->groups) {
+        if (ids_contain(&group->profile->private_to, category))
+            continue;
+        any = any ? any : group->first;
         EACH (touch, group->profile->touches)
-            start_trail(&decision->projects[touch->project],
+            start_trail(&projects[touch->project],
                         (struct trail){group->first, NO_ID, touch->linked, touch->spreads, false});
-    for (size_t i = 0; decision->files.count && i < wiring->doubted.count; i++)
-        start_trail(&decision->projects[wiring->doubted.items[i]],
-                    (struct trail){decision->files.items, NO_ID, false, true, true});
-    wiring_spread_projects(wiring, decision->projects);
+    }
+    for (size_t i = 0; any && i < wiring->doubted.count; i++)
+        start_trail(&projects[wiring->doubted.items[i]], (struct trail){any, NO_ID, false, true, true});
+    wiring_spread_projects(wiring, projects);
+}
+
+static const struct change *first_spreading(const struct trail *projects, const id_list *among) {
+    EACH (project, *among)
+        if (projects[*project].spreads)
+            return projects[*project].file;
+    return NULL;
+}
+
+/* A file that reaches the category's dependants through its projects, or NULL. */
+static const struct change *source_in_projects(const struct decision *decision, size_t category) {
+    const struct wiring *wiring = decision->wiring;
+    if (!wiring->dependants[category].count || !decision->config->categories.items[category].projects.count)
+        return NULL;
+    struct trail *own = NULL;
+    if (decision->config->categories.items[category].private_files.count)
+        follow_projects(decision, category, own = mem_alloc(wiring->project_count, sizeof *own));
+    const struct trail *projects = own ? own : decision->projects;
+    const struct change *file = first_spreading(projects, &wiring->chosen[category]);
+    file = file ? file : first_spreading(projects, &wiring->deleted[category]);
+    mem_free(own);
+    return file;
+}
+
+static void trigger_by_projects(struct decision *decision, const struct change **sources) {
+    follow_projects(decision, NO_ID, decision->projects);
     for (size_t i = 0; i < decision->config->categories.count; i++) {
         decision->verdicts[i].project = NO_ID;
-        EACH (project, wiring->chosen[i]) {
-            const struct trail *trail = &decision->projects[*project];
-            if (trail->file && decision->verdicts[i].project == NO_ID)
+        EACH (project, decision->wiring->chosen[i])
+            if (decision->projects[*project].file && decision->verdicts[i].project == NO_ID)
                 decision->verdicts[i].project = *project;
-            if (trail->spreads && !sources[i])
-                sources[i] = trail->file;
-        }
+        sources[i] = sources[i] ? sources[i] : source_in_projects(decision, i);
     }
 }
 
@@ -162,9 +190,11 @@ id_list decision_projects(const struct decision *decision, size_t category) {
     bool only_affected = verdict->partial && !verdict->own.file && !decision->dependencies[category].file &&
                          !verdict->executed;
     id_list projects = {0};
-    EACH (project, decision->wiring->chosen[category])
-        if (verdict->run && (!only_affected || decision->projects[*project].file))
+    EACH (project, decision->wiring->chosen[category]) {
+        bool current = decision->wiring->graph->projects.items[*project].presence == PROJECT_CURRENT;
+        if (verdict->run && ((current && !only_affected) || decision->projects[*project].file))
             PUSH(projects, *project);
+    }
     return projects;
 }
 

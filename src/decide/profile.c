@@ -81,6 +81,8 @@ static void apply_hit(struct answer *answer, const struct rule_hit *hit) {
 static void apply_answers(struct profile *profile, const struct wiring *wiring, size_t category,
                           const struct answer *answers) {
     const struct answer *include = &answers[LIST_INCLUDE], *exclude = &answers[LIST_EXCLUDE];
+    if (answers[LIST_PRIVATE].covers)
+        PUSH(profile->private_to, category);
     if (category == NO_ID) {
         profile->fallback = answers[LIST_FALLBACK].reach ? answers[LIST_FALLBACK].rule : NULL;
         profile->ignore = answers[LIST_IGNORE].covers ? answers[LIST_IGNORE].rule : NULL;

@@ -32,6 +32,7 @@ struct profile {
     VECTOR(struct rule_hit) hits; /* in config order within each list */
     VECTOR(struct membership) memberships;
     id_list executed_by; /* the categories whose records say that it ran */
+    id_list private_to;  /* the categories whose `private` covers it */
     touch_list touches;
     const struct rule *fallback, *ignore;
     bool is_config, claimed;

@@ -35,7 +35,7 @@ static void choose_projects(struct wiring *wiring) {
     }
     VECTOR(struct named) projects = {0};
     for (size_t i = 0; i < wiring->project_count; i++)
-        if (wiring->graph->projects.items[i].current && wiring->graph->projects.items[i].layouts.count)
+        if (wiring->graph->projects.items[i].layouts.count)
             PUSH(projects, (struct named){project_name(&wiring->graph->projects.items[i]), i});
     SORT(projects, compare_named);
     id_list hits = {0}, asking = {0};
@@ -52,6 +52,10 @@ static void choose_projects(struct wiring *wiring) {
         EACH (category, asking) {
             if (finished && !rules_winner(&config->categories.items[*category].projects, &hits))
                 continue;
+            if (wiring->graph->projects.items[project->id].presence == PROJECT_DELETED) {
+                PUSH(wiring->deleted[*category], project->id);
+                continue;
+            }
             PUSH(wiring->chosen[*category], project->id);
             PUSH(wiring->choosers[project->id], *category);
         }
@@ -94,7 +98,9 @@ static void wire_projects(struct wiring *wiring) {
             wiring->project_claims[i] =
                 wiring->project_claims[i] || wiring->config->categories.items[*category].claims;
             wiring->project_users_claim[i] =
-                wiring->project_users_claim[i] || wiring->dependants_claim[*category];
+                wiring->project_users_claim[i] ||
+                (wiring->dependants_claim[*category] &&
+                 !wiring->config->categories.items[*category].private_files.count);
         }
         if (wiring->project_claims[i] || wiring->project_users_claim[i])
             PUSH(claimers, i);
@@ -110,6 +116,7 @@ struct wiring wiring_new(const struct config *config, const struct graph *graph)
         .project_count = projects,
         .dependants = mem_alloc(categories, sizeof(id_list)),
         .chosen = mem_alloc(categories, sizeof(id_list)),
+        .deleted = mem_alloc(categories, sizeof(id_list)),
         .choosers = mem_alloc(projects, sizeof(id_list)),
         .dependants_claim = mem_alloc(categories, sizeof(bool)),
         .project_claims = mem_alloc(projects, sizeof(bool)),

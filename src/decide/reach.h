@@ -22,6 +22,7 @@ struct wiring {
     size_t project_count;
     id_list *dependants;       /* by category */
     id_list *chosen;           /* by category: its projects, in the order of their folders */
+    id_list *deleted;          /* by category: those that it had before the change */
     id_list *choosers;         /* by project: the categories that chose it */
     id_list choosing_patterns; /* those of the categories' `projects` that match one */
     id_list doubted;           /* the projects that every change affects */

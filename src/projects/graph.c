@@ -100,6 +100,41 @@ static bool shapes_graph(const struct reading *reading, const struct change *cha
     return reading_consulted(reading, change->path);
 }
 
+static bool was_looked_for(const struct change *change) {
+    for (size_t i = 0; !change->exists && i < COUNT(readers); i++)
+        if (readers[i]->looks_for && readers[i]->looks_for(change->path))
+            return true;
+    return false;
+}
+
+static bool add_commit(struct reading *reading, const struct repo *repo, const char *commit,
+                       const struct map *changed) {
+    struct tree *tree = NEW(struct tree);
+    reading->tree = tree;
+    reading->earlier = reading->graph->has_earlier = true;
+    return tree_list(repo, commit, NULL, tree, reading->problem) && read_tree(reading, changed);
+}
+
+static bool add_other_sides(struct reading *reading, const struct changes *changes) {
+    struct map changed = {0};
+    EACH (change, changes->files) {
+        reading->whole = reading->whole || was_looked_for(change);
+        if (shapes_graph(reading, change))
+            map_intern(&changed, slice_of(change->path));
+    }
+    for (size_t i = 0; (changed.entries.count || reading->whole) && i < changes->bases.count; i++)
+        if (!add_commit(reading, changes->repo, changes->bases.items[i], &changed))
+            return false;
+    size_t known = reading->graph->projects.count;
+    reading->whole = true;
+    if (changes->meets && !add_commit(reading, changes->repo, changes->meets, &changed))
+        return false;
+    for (size_t i = known; i < reading->graph->projects.count; i++)
+        reading->graph->projects.items[i].presence =
+            changes->meets_in_tests ? PROJECT_CURRENT : PROJECT_INCOMING;
+    return true;
+}
+
 struct graph *graph_read(const layout_list *layouts, const struct tree *tree, const struct changes *changes,
                          struct problem *problem) {
     struct graph *graph = NEW(struct graph);
@@ -108,21 +143,8 @@ struct graph *graph_read(const layout_list *layouts, const struct tree *tree, co
                             .links = glob_set_new()};
     PUSH(graph->projects, (struct project){0});
     struct reading reading = {.graph = graph, .tree = tree, .problem = problem};
-    struct map changed = {0};
-    if (!read_tree(&reading, &changed))
+    if (!read_tree(&reading, &(struct map){0}) || (changes && !add_other_sides(&reading, changes)))
         return NULL;
-    for (size_t i = 0; changes && i < changes->files.count; i++)
-        if (shapes_graph(&reading, &changes->files.items[i]))
-            map_intern(&changed, slice_of(changes->files.items[i].path));
-    reading.earlier = true;
-    for (size_t i = 0; changed.entries.count && i < changes->bases.count; i++) {
-        struct tree *base = NEW(struct tree);
-        reading.tree = base;
-        graph->has_earlier = true;
-        if (!tree_list(changes->repo, changes->bases.items[i], NULL, base, problem) ||
-            !read_tree(&reading, &changed))
-            return NULL;
-    }
     for (size_t i = ANY_PROJECT + 1;
          graph->projects.items[ANY_PROJECT].users.count && i < graph->projects.count; i++)
         reading_depend(&reading, (struct user){ANY_PROJECT, false}, i);

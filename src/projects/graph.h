@@ -13,12 +13,18 @@ struct user {
 
 typedef VECTOR(struct user) user_list;
 
+enum presence {
+    PROJECT_DELETED,  /* only a merge base has it */
+    PROJECT_INCOMING, /* the base branch has gained it, so it is there if the merge is tested */
+    PROJECT_CURRENT,
+};
+
 struct project {
     const char *folder;   /* "" for the root; NULL for ANY_PROJECT */
     const char *manifest; /* one of them, or NULL */
     id_list layouts;      /* the entries of `projects` that name it; none if it is only referred to */
     user_list users;
-    bool current;      /* false if only the base has it */
+    enum presence presence;
     const char *doubt; /* why every change affects it, or NULL */
 };
 
@@ -40,6 +46,7 @@ struct graph {
 };
 
 /* Reads the graph of `tree`. Where `changes` (may be NULL) touch a manifest, their bases add to it.
+ * So does the commit that they are to meet.
  * Returns NULL only if git fails: a manifest that cannot be read is a doubt within the graph. */
 struct graph *graph_read(const layout_list *layouts, const struct tree *tree, const struct changes *changes,
                          struct problem *problem);

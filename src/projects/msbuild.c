@@ -14,7 +14,9 @@ static const char *const implicit_files[] = {"directory.build.props",
                                              "directory.packages.props",
                                              "directory.build.*",
                                              "global.json",
-                                             "nuget.config"};
+                                             "nuget.config",
+                                             ".editorconfig",
+                                             ".globalconfig"};
 enum { IMPLICIT_IMPORTS = 3 };
 
 /* A value as a pattern over the tree's paths, in lower case. */
@@ -236,7 +238,7 @@ static void import_implicit_files(struct visit *visit) {
             const char *pattern = path_join(quoted, implicit_files[i]);
             if (i < IMPLICIT_IMPORTS)
                 import_target(visit, (struct target){pattern, true, false});
-            /* The last two pin tools for all projects, so they are for `fallback` to claim. */
+            /* The last four set up tools for all projects, so they are for `fallback` to claim. */
             if (i >= IMPLICIT_IMPORTS - 1)
                 reading_link(visit->solution->reading,
                              (struct user){visit->manifest.project, i <= IMPLICIT_IMPORTS}, pattern);
@@ -265,6 +267,16 @@ static void refer(struct visit *visit, struct user user, struct target target) {
         reading_link(reading, user, path_folder(target.pattern));
 }
 
+/* A path into a project's bin or obj is something that the project builds. */
+static void use_builder(struct visit *visit, const char *pattern) {
+    const char *output = strstr(pattern, "/bin/") ? strstr(pattern, "/bin/") : strstr(pattern, "/obj/");
+    if (!output || strcspn(pattern, "*") < (size_t)(output - pattern))
+        return;
+    const char *builder = string_format("%.*s/*.*proj", (int)(output - pattern), pattern);
+    if (file_index_find(&visit->solution->usual, builder).count)
+        refer(visit, (struct user){visit->manifest.project, false}, (struct target){builder, false, false});
+}
+
 static void use_target(struct visit *visit, const struct element *element, struct target target,
                        const char *own_folder) {
     struct reading *reading = visit->solution->reading;
@@ -283,6 +295,7 @@ static void use_target(struct visit *visit, const struct element *element, struc
         return;
     } else {
         reading_link(reading, user, target.pattern);
+        use_builder(visit, target.pattern);
     }
     if (!target.certain)
         note_guess(visit, element, meaning);
@@ -322,8 +335,8 @@ static void read_projects(struct reading *reading, const manifest_list *manifest
             PUSH(solution.projects, *manifest);
     /* References go by path, so a project that did not change has lost no edge that matters. */
     for (size_t i = 0; i < solution.projects.count; i++)
-        if (!reading->earlier || solution.projects.items[i].changed)
+        if (!reading->earlier || reading->whole || solution.projects.items[i].changed)
             read_project(&solution, solution.projects.items[i]);
 }
 
-const struct manifest_reader msbuild_reader = {reads, prepare, read_projects};
+const struct manifest_reader msbuild_reader = {reads, prepare, is_importable, read_projects};

@@ -99,6 +99,10 @@ static string_list look_up(struct context context, enum scope scope, const char 
         values = one(cut && strchr(cut->text, ';') ? "" : msbuild_default(name));
     else if (!surely_set)
         PUSH(values, string_format(MARK_GUESSED "%s", msbuild_default(name) ? msbuild_default(name) : ""));
+    /* A file gives these only a default, and a build often chooses another. */
+    if (scope == PROPERTIES && surely_set &&
+        (string_is(name, "configuration") || string_is(name, "platform")))
+        PUSH(values, MARK_GUESSED "*");
     strings_sort_unique(&values);
     if (cuts == evaluation->cuts) {
         map_add_in(&evaluation->known, scope, slice_of(name), evaluation->values.count);

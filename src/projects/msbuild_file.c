@@ -21,6 +21,7 @@ static const struct kind_row item_kinds[] = {
     {"assemblyattribute", ELEMENT_VALUE},
     {"assemblymetadata", ELEMENT_VALUE},
     {"compilervisibleproperty", ELEMENT_VALUE},
+    {"sourceroot", ELEMENT_VALUE},
     {NULL, ELEMENT_ITEM},
 };
 

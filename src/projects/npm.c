@@ -17,10 +17,17 @@ struct workspace {
     VECTOR(id_list) namesakes;
     manifest_list manifests; /* grows by the packages that paths lead to */
     struct map listed;
+    bool inheriting; /* the dependencies being read are those of a workspace's root */
 };
 
 static bool reads(const char *path) {
     return string_is(path_name(path), "package.json");
+}
+
+static void prepare(struct reading *reading) {
+    const struct tree_file *root = tree_find(reading->tree, "package.json");
+    if (root)
+        reading_document(reading, root);
 }
 
 static const struct package *parse(struct reading *reading, const struct manifest *manifest) {
@@ -48,29 +55,35 @@ static bool depend_on_name(struct workspace *workspace, const struct manifest *u
     if (id == NO_ID)
         return false;
     EACH (used, workspace->namesakes.items[id])
-        reading_depend(workspace->reading, (struct user){user->project, true}, *used);
+        reading_depend(workspace->reading, (struct user){user->project, !workspace->inheriting}, *used);
     return true;
 }
 
-/* A package that a path leads to is followed even if no pattern names it. */
-static void depend_on_path(struct workspace *workspace, const struct manifest *user, const char *relative) {
+/* A package that a path leads to is followed even if no pattern names it. False if the path leads to none. */
+static bool depend_on_path(struct workspace *workspace, const struct manifest *user, const char *relative) {
     struct reading *reading = workspace->reading;
-    char *path = slice_copy(slice_of(relative));
-    for (char *c = path; (c = strchr(c, '\\'));)
+    char *slashed = slice_copy(slice_of(relative));
+    for (char *c = slashed; (c = strchr(c, '\\'));)
         *c = '/';
-    path = path_normalize(path_join(path_folder(user->file->path), path));
+    const char *path = path_normalize(path_join(path_folder(user->file->path), slashed));
     if (path_escapes(path))
-        return;
+        return false;
     const struct tree_file *file = tree_find(reading->tree, path_join(path, "package.json"));
     if (!file) {
-        reading_link_path(reading, (struct user){user->project, true}, path);
-        return;
+        reading_link_path(reading, (struct user){user->project, !workspace->inheriting}, path);
+        /* Within a package, it is something that the package builds, such as dist or an archive. */
+        while (*path && !file)
+            file = *(path = path_folder(path)) ? tree_find(reading->tree, path_join(path, "package.json"))
+                                               : NULL;
+        if (!file || path_within(path, user->file->path))
+            return false;
     }
     size_t used = reading_project(reading, path);
-    reading_depend(reading, (struct user){user->project, true}, used);
+    reading_depend(reading, (struct user){user->project, !workspace->inheriting}, used);
     if (map_add(&workspace->listed, slice_of(file->path), workspace->manifests.count) ==
         workspace->manifests.count)
         PUSH(workspace->manifests, (struct manifest){file, used, user->layout, false});
+    return true;
 }
 
 /* The name in "name@range" or "@scope/name". */
@@ -87,7 +100,8 @@ static void read_dependency(struct workspace *workspace, const struct manifest *
     for (size_t i = 0; i < COUNT(path_protocols); i++)
         by_path = by_path || string_starts(wanted, path_protocols[i]);
     if (by_path) {
-        depend_on_path(workspace, user, target);
+        if (!depend_on_path(workspace, user, target))
+            depend_on_name(workspace, user, slice_of(name));
         return;
     }
     bool aliased = (in_workspace || string_starts(wanted, "npm:")) &&
@@ -100,7 +114,7 @@ static void read_dependency(struct workspace *workspace, const struct manifest *
                        &(struct manifest){&(struct tree_file){.path = "package.json"}, user->project,
                                           user->layout, false},
                        target);
-    else
+    else if (!workspace->inheriting)
         reading_doubt(
             workspace->reading, user->project, user->file->path, 0,
             string_format("no manifest of its entry of 'projects' is the workspace package '%s'", name));
@@ -120,6 +134,23 @@ static void read_package(struct workspace *workspace, struct manifest manifest) 
     if (trouble)
         reading_doubt(workspace->reading, manifest.project, manifest.file->path, 0,
                       string_format("it is not a valid package.json (%s)", trouble));
+}
+
+/* What the root of a workspace depends on is installed where each of its packages can import it. */
+static void inherit(struct workspace *workspace, struct manifest member) {
+    struct reading *reading = workspace->reading;
+    workspace->inheriting = true;
+    for (const char *folder = path_folder(member.file->path); *folder;) {
+        folder = path_folder(folder);
+        if (!(member.file = tree_find(reading->tree, path_join(folder, "package.json"))))
+            continue;
+        if (json_object_get(parse(reading, &member)->json, "workspaces") ||
+            tree_find(reading->tree, path_join(folder, "pnpm-workspace.yaml"))) {
+            reading_link_path(reading, (struct user){member.project, false}, member.file->path);
+            read_package(workspace, member);
+        }
+    }
+    workspace->inheriting = false;
 }
 
 /* The projects that depend on a name that no manifest of their entry has. */
@@ -177,10 +208,12 @@ static void read_packages(struct reading *reading, const manifest_list *manifest
         const char *name = json_string_at(parse(reading, manifest)->json, "name");
         add_name(&workspace, manifest, name ? name : path_name(path_folder(manifest->file->path)));
     }
-    for (size_t i = 0; i < workspace.manifests.count; i++)
+    for (size_t i = 0; i < workspace.manifests.count; i++) {
         read_package(&workspace, workspace.manifests.items[i]);
+        inherit(&workspace, workspace.manifests.items[i]);
+    }
     for (size_t layout = 0; layout < reading->graph->layouts->count; layout++)
         guess_users(&workspace, layout);
 }
 
-const struct manifest_reader npm_reader = {reads, NULL, read_packages};
+const struct manifest_reader npm_reader = {reads, prepare, NULL, read_packages};

@@ -48,7 +48,8 @@ size_t reading_project(struct reading *reading, const char *folder) {
     size_t id = map_add(&graph->folders, slice_of(folder), graph->projects.count);
     if (id == graph->projects.count)
         PUSH(graph->projects, (struct project){.folder = folder});
-    graph->projects.items[id].current = graph->projects.items[id].current || !reading->earlier;
+    if (!reading->earlier)
+        graph->projects.items[id].presence = PROJECT_CURRENT;
     return id;
 }
 

@@ -16,8 +16,8 @@ typedef VECTOR(struct manifest) manifest_list;
 struct reading {
     struct graph *graph;
     const struct tree *tree;
-    /* It is a base's tree, where only what the changed manifests said is news. */
-    bool earlier;
+    /* It is a base's tree, where only what the changed manifests said is news, unless it is read `whole`. */
+    bool earlier, whole;
     struct problem *problem; /* gets a cause if git fails */
 
     struct reading_cache *cache;
@@ -28,6 +28,8 @@ struct manifest_reader {
     bool (*reads)(const char *path);
     /* Optional: asks for the further files that it is likely to need, so that one git call serves all. */
     void (*prepare)(struct reading *reading);
+    /* Optional: whether the loss of such a file may change what an unchanged manifest means. */
+    bool (*looks_for)(const char *path);
     /* Gets all of its manifests, of every entry of `projects`. */
     void (*read)(struct reading *reading, const manifest_list *manifests);
 };

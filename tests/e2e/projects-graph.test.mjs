@@ -31,6 +31,8 @@ for (const manifest of [
   npm("app", { "@x/lib": "workspace:^" }),
   ...["workspace:@x/lib@*", "workspace:../lib", "workspace:p/lib", "npm:@x/lib@1", "npm:@x/lib"].map(uses),
   ...["file:../lib", "file:..\\lib\\", "link:../lib", "portal:../lib", "../lib"].map(uses),
+  ...["file:../lib/dist", "file:../lib/lib-1.0.0.tgz"].map(uses),
+  npm("app", { "@x/lib": "file:../../dist/lib" }),
 ]) {
   test(`package.json: ${manifest}`, async () => {
     workspace.write({ "p/app/package.json": manifest });
@@ -47,6 +49,15 @@ for (const [name, encode] of Object.entries(ENCODINGS)) {
 
 // A name, `projects`, the files, and the affected projects by changed path.
 const GRAPHS = [
+  ...[
+    ["npm", { "package.json": JSON.stringify({ workspaces: ["p/*"], devDependencies: { base: "*" } }) }],
+    ["pnpm", { "package.json": npm("root", { base: "workspace:*", far: "workspace:*" }), "pnpm-workspace.yaml": "" }],
+  ].map(([tool, root]) => [
+    `every package can import what the root depends on, with ${tool}`,
+    PACKAGES,
+    { ...CHAIN, ...root },
+    { "p/base/x": "p/app p/base p/lib p/other", "package.json": "p/app p/base p/lib p/other", "p/app/x": "p/app" },
+  ]),
   [
     "a path to an archive, and to a package that no pattern names",
     PACKAGES,
