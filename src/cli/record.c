@@ -61,23 +61,24 @@ static bool may_narrow(struct inputs inputs, size_t category, change_list others
     return !file;
 }
 
+static bool has_idle_code(const struct measured_file *file) {
+    return file->idle.count ||
+           (file->lines.count && memchr(file->lines.items, LINE_COUNTED, file->lines.count));
+}
+
 static bool fill_record(const struct mapping *mapping, bool narrows, struct record *record,
                         struct problem *problem) {
-    const struct tree *tree = mapping->tree;
-    struct text source = {0};
     bool any_ran = false;
-    for (size_t i = 0; i < tree->files.count; i++) {
-        const struct measured_file *measured = mapping->files[i];
+    for (size_t i = 0; i < mapping->tree->files.count; i++) {
+        struct measured_file *measured = mapping->files[i];
         if (!measured)
             continue;
-        struct recorded_file file = {.path = tree->files.items[i].path, .ran = measured->ran};
-        source.length = 0;
+        struct recorded_file file = {.path = mapping->tree->files.items[i].path, .ran = measured->ran};
         /* A stranger of the same name may be its installed or built copy, which ran in its place. */
-        if (narrows && unentered_possible(file.path, measured) &&
-            !mapping_has_stranger(mapping, file.path, true) &&
-            file_read(path_join(tree->repo->root, file.path), NO_LIMIT, &source))
-            file.functions = unentered_find(file.path, text_slice(&source), measured);
-        if (file.ran || file.functions.count)
+        if (narrows && has_idle_code(measured) && unentered_possible(file.path, measured) &&
+            !mapping_has_stranger(mapping, file.path, true))
+            file.measured = measured;
+        if (file.ran || file.measured)
             PUSH(record->files, file);
         any_ran = any_ran || file.ran;
     }
@@ -85,20 +86,29 @@ static bool fill_record(const struct mapping *mapping, bool narrows, struct reco
                                   "the reports are empty: no line of a tracked file ran");
 }
 
+static void log_unentered(const char *root, const struct recorded_file *file) {
+    struct text source = {0};
+    unentered_list functions = {0};
+    if (file_read(path_join(root, file->path), NO_LIMIT, &source))
+        functions = unentered_find(file->path, text_slice(&source), file->measured);
+    EACH (function, functions)
+        log_line(STYLE_DIM, "  never entered: %s:%u %s", file->path, function->line, function->name);
+    mem_free(source.data);
+}
+
 static void log_record(const struct record *record, const struct mapping *mapping, const char *path) {
-    size_t ran = 0, functions = 0;
+    size_t ran = 0, measured = 0;
     EACH (file, record->files) {
         ran += file->ran;
-        functions += file->functions.count;
-        EACH (function, file->functions)
-            if (log_verbose())
-                log_line(STYLE_DIM, "  never entered: %s:%u %s", file->path, function->line, function->name);
+        measured += file->measured != NULL;
+        if (file->measured && log_verbose())
+            log_unentered(mapping->tree->repo->root, file);
     }
     for (size_t i = 0; log_verbose() && i < mapping->strangers.count; i++)
         log_line(STYLE_DIM, "  not tracked: %s", mapping->strangers.items[i]);
-    log_tagged(STYLE_GREEN, "Recorded", " '%s' at %s in %s: %s ran, and %s never did", record->category,
+    log_tagged(STYLE_GREEN, "Recorded", " '%s' at %s in %s: %s ran, and %s may narrow", record->category,
                git_short(record->commit), path, string_count(ran, "file", "files"),
-               string_count(functions, "plain function", "plain functions"));
+               string_count(measured, "file", "files"));
     if (mapping->strangers.count)
         log_line(STYLE_DIM, "Left out %s that git does not track, such as %s",
                  string_count(mapping->strangers.count, "path", "paths"), mapping->strangers.items[0]);

@@ -3,6 +3,8 @@
 
 #include <ctype.h>
 
+enum { MOST_DIGITS = 9 };
+
 /* A section declares its functions on some lines and counts them on others, by name or by index. */
 struct mention {
     size_t key, key_length; /* within `keys` */
@@ -117,11 +119,36 @@ static const char *read_line(struct lcov *lcov, struct slice line) {
                                          : "it is malformed";
 }
 
+/* Most of a report is plain "DA:line,count" lines, so these skip the general reader. */
+static bool read_plain_count(struct lcov *lcov, struct slice *text) {
+    const char *at = text->data + strlen("DA:"), *end = text->data + text->length;
+    if (!lcov->file || text->length < strlen("DA:1,0\n") || memcmp(text->data, "DA:", strlen("DA:")) != 0)
+        return false;
+    size_t line = 0;
+    for (const char *most = at + MOST_DIGITS; at < end && at < most && *at >= '0' && *at <= '9'; at++)
+        line = line * 10 + (size_t)(*at - '0');
+    if (!line || at == end || *at != ',')
+        return false;
+    const char *count = ++at;
+    bool ran = false;
+    for (; at < end && *at >= '0' && *at <= '9'; at++)
+        ran = ran || *at != '0';
+    if (at == count || at == end || *at != '\n')
+        return false;
+    measured_line(lcov->file, line, ran);
+    lcov->section_ran = lcov->section_ran || ran;
+    *text = slice_from(*text, (size_t)(at + 1 - text->data));
+    return true;
+}
+
 static bool feed_lcov(void *reader, struct slice text, bool last, struct problem *problem) {
     static const char fix[] = "have the coverage tool write the report again, as LCOV or Cobertura XML";
     struct lcov *lcov = reader;
-    for (struct slice line; slice_next(&text, '\n', &line);) {
+    for (struct slice line; text.length;) {
         lcov->line_number++;
+        if (read_plain_count(lcov, &text))
+            continue;
+        slice_next(&text, '\n', &line);
         const char *trouble = read_line(lcov, slice_trim(line));
         if (trouble && lcov->report->files.count && last && !text.length)
             trouble = "it is cut short";

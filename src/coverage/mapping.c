@@ -97,7 +97,9 @@ static const struct tree_file *find_tracked(const struct tree *tree, const char 
 static void vote_absolute(struct ballot *ballot, size_t file, const char *path, const id_list *namesakes,
                           bool windows) {
     const struct tree *tree = ballot->mapping->tree;
-    const char *real = file_real_path(path), *inside = path_within(tree->repo->root, real ? real : path);
+    const char *inside = path_within(tree->repo->root, path);
+    const char *real = inside && tree_find(tree, inside) ? NULL : file_real_path(path);
+    inside = real ? path_within(tree->repo->root, real) : inside;
     const struct tree_file *tracked = string_or_null(inside) ? find_tracked(tree, inside) : NULL;
     if (tracked)
         vote(ballot, file, (size_t)(tracked - tree->files.items), MOVE_NONE, slice_of(""));

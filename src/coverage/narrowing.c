@@ -43,8 +43,10 @@ static bool find_harmless(struct narrowing *narrowing, const struct changes *sin
         return false;
     for (size_t i = 0; i < before.blobs.count && i < after.blobs.count; i++) {
         const char *path = before.blobs.items[i].file->path;
-        string_list names = unentered_edits(record_find(narrowing->record, path),
-                                            before.blobs.items[i].content, after.blobs.items[i].content);
+        struct recorded_file file = *record_find(narrowing->record, path);
+        file.functions = unentered_find(path, before.blobs.items[i].content, file.measured);
+        string_list names =
+            unentered_edits(&file, before.blobs.items[i].content, after.blobs.items[i].content);
         if (!names.count)
             continue;
         map_add(&narrowing->harmless, slice_of(path), narrowing->functions.count);
@@ -63,7 +65,8 @@ struct narrowing *narrowing_read(const struct record *record, const struct chang
     string_list candidates = {0};
     EACH (change, since.files) {
         const struct recorded_file *file = record_find(record, change->path);
-        if (file && file->functions.count && change->statuses == STATUS_MODIFIED)
+        if (file && file->measured && unentered_possible(file->path, file->measured) &&
+            change->statuses == STATUS_MODIFIED)
             PUSH(candidates, change->path);
     }
     if (candidates.count && !find_harmless(narrowing, &since, &candidates, problem))

@@ -4,7 +4,9 @@
  *   category NAME
  *   commit ID
  *   ran PATH  or  idle PATH         for each file; "%XX" stands for a control character or '%'
- *   never LINE LAST_LINE NAME       for each unentered function of the file above
+ *   never LINE NAME                 for each function of the file above that was not entered
+ *   lines RUNS                      if that file may narrow: from line 0 on, the letter 'a' plus each line's
+ *                                   marks (see report.h); a number before a letter repeats it
  *   sha256 DIGEST                   of all that is above
  */
 #include "coverage/record.h"
@@ -24,11 +26,38 @@ const char *record_path(const char *folder, const char *category) {
 
 static void add_line(struct text *out, const char *start, const char *rest) {
     text_add(out, start);
-    for (const char *c = rest; *c; c++) {
-        if (iscntrl((unsigned char)*c) || *c == '%')
-            text_format(out, "%%%02X", (unsigned char)*c);
-        else
-            text_char(out, *c);
+    for (const char *c = rest; *c;) {
+        struct slice plain = {c, 0};
+        while ((unsigned char)*c >= ' ' && *c != '%' && *c != 0x7f)
+            plain.length++, c++;
+        text_append(out, plain);
+        if (*c)
+            text_format(out, "%%%02X", (unsigned char)*c++);
+    }
+    text_char(out, '\n');
+}
+
+static void add_number(struct text *out, size_t number) {
+    if (number > 9)
+        add_number(out, number / 10);
+    text_char(out, (char)('0' + number % 10));
+}
+
+static void add_measured(struct text *out, const struct measured_file *file) {
+    EACH (function, file->idle) {
+        if (measured_marks(file, function->line) & FUNCTION_ENTERED)
+            continue;
+        text_add(out, "never ");
+        add_number(out, function->line);
+        add_line(out, " ", file->names.data + function->name);
+    }
+    text_add(out, "lines ");
+    for (size_t line = 0, end = 0; line < file->lines.count; line = end) {
+        while (end < file->lines.count && file->lines.items[end] == file->lines.items[line])
+            end++;
+        if (end - line > 1)
+            add_number(out, end - line);
+        text_char(out, (char)('a' + file->lines.items[line]));
     }
     text_char(out, '\n');
 }
@@ -40,16 +69,14 @@ struct slice record_format(const struct record *record) {
     add_line(&out, "commit ", record->commit);
     EACH (file, record->files) {
         add_line(&out, file->ran ? "ran " : "idle ", file->path);
-        EACH (function, file->functions) {
-            text_format(&out, "never %u %u", function->line, function->last_line);
-            add_line(&out, " ", function->name);
-        }
+        if (file->measured)
+            add_measured(&out, file->measured);
     }
     add_line(&out, "sha256 ", digest_of(text_slice(&out)));
     return text_slice(&out);
 }
 
-static const char *unescaped(struct slice text) {
+static char *unescaped(struct slice text) {
     char *plain = slice_copy(text), *end = plain;
     for (const char *c = plain; *c; c++) {
         bool escape = *c == '%' && isxdigit((unsigned char)c[1]) && isxdigit((unsigned char)c[2]);
@@ -60,8 +87,38 @@ static const char *unescaped(struct slice text) {
     return plain;
 }
 
+static bool parse_runs(struct measured_file *file, struct slice runs) {
+    for (size_t line = 0, count; runs.length; line += count) {
+        struct slice digits = {runs.data, strspn(runs.data, "0123456789")};
+        unsigned marks = (unsigned)(runs.data[digits.length] - 'a');
+        count = report_number(digits, &count) ? count : 1;
+        if (marks >= 2 * FUNCTION_ENTERED)
+            return false;
+        measured_mark(file, line, count, marks);
+        runs = slice_from(runs, digits.length + 1);
+    }
+    return true;
+}
+
+static bool parse_measured(struct recorded_file *file, struct slice word, struct slice rest) {
+    if (!file->measured) {
+        file->measured = NEW(struct measured_file);
+        *file->measured = (struct measured_file){.path = file->path, .ran = file->ran};
+    }
+    struct slice digits;
+    size_t line;
+    if (slice_is(word, "never") && slice_next(&rest, ' ', &digits) && report_number(digits, &line)) {
+        char *name = unescaped(rest);
+        measured_function(file->measured, line, slice_of(name), true);
+        mem_free(name);
+    } else if (!slice_is(word, "lines") || !parse_runs(file->measured, rest)) {
+        return false;
+    }
+    return !file->measured->vague;
+}
+
 static bool parse_line(struct record *record, struct slice rest) {
-    struct slice word = {"", 0}, line, last_line;
+    struct slice word = {"", 0};
     slice_next(&rest, ' ', &word);
     if (slice_is(word, "category")) {
         record->category = unescaped(rest);
@@ -72,13 +129,8 @@ static bool parse_line(struct record *record, struct slice rest) {
         if (!*path || (record->files.count && strcmp(LAST(record->files).path, path) >= 0))
             return false;
         PUSH(record->files, (struct recorded_file){.path = path, .ran = slice_is(word, "ran")});
-    } else if (slice_is(word, "never") && record->files.count && slice_next(&rest, ' ', &line) &&
-               slice_next(&rest, ' ', &last_line)) {
-        struct unentered function = {unescaped(rest), (unsigned)strtoul(line.data, NULL, 10),
-                                     (unsigned)strtoul(last_line.data, NULL, 10)};
-        PUSH(record->files.items[record->files.count - 1].functions, function);
     } else {
-        return false;
+        return record->files.count && parse_measured(&LAST(record->files), word, rest);
     }
     return true;
 }

@@ -1,7 +1,7 @@
 /* What a category's tests executed at one commit, and its stored form. */
 #pragma once
 
-#include "base/problem.h"
+#include "coverage/report.h"
 
 /* The body of a plain function that the tests never entered. */
 struct unentered {
@@ -14,7 +14,10 @@ typedef VECTOR(struct unentered) unentered_list;
 struct recorded_file {
     const char *path;
     bool ran;
-    unentered_list functions;
+    /* NULL if it only widens. Its source is read when it changes, so recording takes no longer than the
+     * reports do, and always the newest rules say which bodies are plain. */
+    struct measured_file *measured;
+    unentered_list functions; /* found then; not stored */
 };
 
 struct record {

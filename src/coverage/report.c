@@ -31,6 +31,11 @@ static void mark(struct measured_file *file, size_t line, unsigned marks) {
     file->lines.items[line] |= (unsigned char)marks;
 }
 
+void measured_mark(struct measured_file *file, size_t first, size_t count, unsigned marks) {
+    while (count-- && !file->vague)
+        mark(file, first + count, marks);
+}
+
 void measured_line(struct measured_file *file, size_t line, bool ran) {
     mark(file, line, ran ? LINE_COUNTED | LINE_RAN : LINE_COUNTED);
     file->ran = file->ran || ran;

@@ -5,6 +5,7 @@
 #include "base/map.h"
 #include "base/problem.h"
 
+/* Records store these values. */
 enum line_mark {
     LINE_COUNTED = 1, /* the report has a count for it */
     LINE_RAN = 2,
@@ -39,6 +40,8 @@ bool report_read(const char *path, struct report *report, struct problem *proble
 bool report_parse(struct slice bytes, struct report *report, struct problem *problem);
 
 void measured_merge(struct measured_file *into, const struct measured_file *from);
+/* Adds marks to `count` lines from `first` on. */
+void measured_mark(struct measured_file *file, size_t first, size_t count, unsigned marks);
 /* Frees its lines and functions. */
 void measured_release(struct measured_file *file);
 static inline unsigned measured_marks(const struct measured_file *file, size_t line) {

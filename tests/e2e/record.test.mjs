@@ -22,7 +22,7 @@ fs.symlinkSync("../lib/real.c", `${repo.dir}/api/link.c`);
 fs.symlinkSync("../lib", `${repo.dir}/api/linked`);
 repo.commit();
 
-const sure = (...paths) => paths.map((path) => `ran ${path}, never 4 6 unused`).join(", ");
+const sure = (...paths) => paths.map((path) => `ran ${path}, never 4 unused`).join(", ");
 const lines = (hits) => `<lines>${Object.entries(hits).map(([n, count]) => `<line number="${n}" hits="${count}"/>`).join("")}</lines>`;
 const method = (name, hits, more = "") => `<method name="${name}" ${more}>${lines(hits)}</method>`;
 const cobertura = (roots, file, methods, hits) => `<?xml version="1.0" ?>
@@ -52,11 +52,11 @@ const READINGS = [
     [cobertura([repo.dir], "api/a.js", method("used", { 1: 1 }, 'hits="1"') + method("unused", { 4: 0 }, 'hits="0"'), { 2: 1, 4: 0, 5: 0, 6: 0, 7: 1 })],
     sure("api/a.js"),
   ],
-  ["coverage.py", [cobertura([`${repo.dir}/api`], "a.py", "", { 1: 1, 2: 1, 3: 1, 4: 0, 5: 1 })], "ran api/a.py, never 3 4 unused"],
+  ["coverage.py", [cobertura([`${repo.dir}/api`], "a.py", "", { 1: 1, 2: 1, 3: 1, 4: 0, 5: 1 })], "ran api/a.py, never 3 unused"],
   [
     "coverlet, on Windows",
     [cobertura(["D:\\"], "a\\shop\\api\\A.cs", method("Used", { 3: 1, 4: 1, 5: 1 }) + method("Unused", { 7: 0, 8: 0, 9: 0 }), { 4: 1, 8: 0 })],
-    "ran api/A.cs, never 6 9 Unused",
+    "ran api/A.cs, never 6 Unused",
   ],
 
   ["two reports of other files", [A, xml([], "lib/real.c")], sure("api/a.c", "lib/real.c")],
@@ -64,7 +64,7 @@ const READINGS = [
   ["an earlier report enters it", [section("api/a.c", 0, 1), xml([], "api/a.c")], "ran api/a.c"],
   ["a later section enters it", [A + section("api/a.c", 0, 1)], "ran api/a.c"],
   ["one report has no functions", [A, LINES_ONLY], "ran api/a.c"],
-  ["a file that never ran", [A + section("lib/real.c", 0)], `${sure("api/a.c")}, idle lib/real.c, never 1 3 used, never 4 6 unused`],
+  ["a file that never ran", [A + section("lib/real.c", 0)], `${sure("api/a.c")}, idle lib/real.c, never 1 used, never 4 unused`],
 
   ...[`${repo.dir}/api/a.c`, "/home/ci/shop/api/a.c", "./api/a.c", "../../api/a.c", "api\\a.c", "C:\\Shop\\API\\a.c", `${repo.dir}/out/../api/a.c`].map(
     (path) => [`the path ${path.replace(repo.dir, "ROOT")}`, [lcov(path)], sure("api/a.c")],
@@ -97,8 +97,8 @@ for (const [name, reports, expected] of READINGS) {
 test("a package's own paths start above its report, or at the current folder", async () => {
   repo.write({ "web/out/lcov.info": lcov("src/util.c") });
   for (const [args, input, expected] of [[["web/out/lcov.info"], "", "web"], [["-C", "api", "-"], lcov("src/util.c"), "api"]]) {
-    const { status, stderr } = await pathscope(["record", "api", ...args], { cwd: repo.dir, input });
-    assert.deepEqual([status, entriesOf(recordPath(repo))], [0, sure(`${expected}/src/util.c`)], stderr);
+    const { status, stderr } = await pathscope(["record", "-v", "api", ...args], { cwd: repo.dir, input });
+    assert.deepEqual([status, entriesOf(recordPath(repo), stderr)], [0, sure(`${expected}/src/util.c`)], stderr);
   }
 });
 
@@ -151,7 +151,7 @@ test("uncommitted changes to the category's other files leave a record that only
     [{ "api/a": "an edited test" }, "ran api/a.c", /only widen, because api\/a has uncommitted/],
     [{ "api/a": null }, "ran api/a.c", /only widen/],
     [{ "web/b": "" }, sure("api/a.c"), /1 other file has uncommitted changes, such as web\/b/],
-    [{ "api/a.gcda": "" }, sure("api/a.c"), /^Recorded/],
+    [{ "api/a.gcda": "" }, sure("api/a.c"), /^(?![^]*warning)/],
   ]) {
     repo.write(changes);
     const { entries, stderr } = await record(repo, [A]);

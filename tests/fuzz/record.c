@@ -5,7 +5,7 @@
 #include "coverage/record.h"
 
 SEEDS(SEED("pathscope coverage 1\ncategory api\ncommit 0123456789012345678901234567890123456789\n"
-           "ran api/a%0A%25.c\nnever 1 3 f\nnever 5 9 operator ()\nidle api/b.py\nnever 2 3 g\n"));
+           "ran api/a%0A%25.c\nnever 1 f\nnever 5 operator ()\nlines af3bf12a\nidle api/b.py\nlines a3b\n"));
 
 static bool parses(struct slice bytes) {
     struct record record = {0}, again = {0};

@@ -22,19 +22,23 @@ export const lcov = (...paths) => paths.map((path) => section(path)).join("");
 export const recordPath = (repo, category = "api") => `${repo.dir}/.git/pathscope/coverage/${category}.record`;
 
 /**
- * Records, and gives the record in short: "ran a.c, never 4 6 unused".
+ * Records, and gives the record in short: "ran a.c, never 4 unused".
  * @param {Repo} repo @param {(string | Buffer)[]} reports Their contents.
  */
 export async function record(repo, reports, category = "api") {
   const files = reports.map((report) => tempFile(report, "report"));
-  const { status, stderr } = await pathscope(["record", category, ...files], { cwd: repo.dir });
+  const { status, stderr } = await pathscope(["record", "-v", category, ...files], { cwd: repo.dir });
   assert.equal(status, 0, stderr);
-  return { stderr, entries: entriesOf(recordPath(repo, category)) };
+  return { stderr, entries: entriesOf(recordPath(repo, category), stderr) };
 }
 
-/** @param {string} file */
-export function entriesOf(file) {
-  return fs.readFileSync(file, "utf8").split("\n").slice(3, -2).join(", ");
+/** @param {string} file A record. @param {string} log Of the `record -v` that made it. */
+export function entriesOf(file, log) {
+  const unentered = [...log.matchAll(/never entered: (.*):(\d+ .*)/g)];
+  /** @param {string} path */
+  const functions = (path) => unentered.filter((match) => match[1] === decodeURI(path)).map((match) => `never ${match[2]}`);
+  const files = [...fs.readFileSync(file, "utf8").matchAll(/^(?:ran|idle) (.*)/gm)];
+  return files.flatMap(([line, path]) => [line, ...functions(path)]).join(", ");
 }
 
 /**
