@@ -87,7 +87,7 @@ const PACKAGES = {
 
 /** Returns a function that runs the workflow with one cache, and gives what it tested and the gate's result. */
 function withCache(workflow) {
-  const cache = new Set();
+  const cache = new Map();
   return async (event, env = {}) => {
     const { log, results } = await runWorkflow(workflow, event, { cache, env: { PATH, ...env } });
     return `${/^tested <(.*)>$/m.exec(log)?.[1] ?? "nothing"}: ${results.unit} ${results.gate}`;

@@ -2,10 +2,11 @@
 // in the file's order. A key or an action that it does not know is an error, so that no test passes by neglect.
 import assert from "node:assert/strict";
 import fs from "node:fs";
+import path from "node:path";
 import YAML from "yaml";
 import { expand, holds, interpolate, interpolateAll } from "./expressions.mjs";
 import { Job } from "./job.mjs";
-import { projectPath } from "./sandbox.mjs";
+import { projectPath, writeFiles } from "./sandbox.mjs";
 
 /** @typedef {import("./expressions.mjs").Contexts} Contexts */
 /** @typedef {Awaited<ReturnType<Job["script"]>>} Step */
@@ -15,7 +16,7 @@ import { projectPath } from "./sandbox.mjs";
  * @property {string} [actionDir] What `pathscope/pathscope@v1` holds. Default: this project.
  * @property {import("./sandbox.mjs").Env} [env] The machine's variables.
  * @property {Record<string, string>} [vars] The repository's variables.
- * @property {Set<string>} [cache] What actions/cache holds. Give several runs the same one.
+ * @property {Map<string, Buffer>} [cache] What actions/cache holds. Give several runs the same one.
  */
 
 const JOB_KEYS = ["name", "runs-on", "timeout-minutes", "permissions", "needs", "if", "strategy", "env", "outputs"];
@@ -45,19 +46,26 @@ function combinations(matrix, contexts) {
 }
 
 /**
- * Stands in for actions/cache/save, and for actions/cache/restore with `lookup-only`.
- * @param {Set<string>} cache @param {boolean} saves @param {Record<string, string>} inputs
+ * Stands in for actions/cache/save and actions/cache/restore, for a `path` that is one file. Entries never change,
+ * and every branch sees them.
+ * @param {Map<string, Buffer>} cache @param {Job} job @param {boolean} saves @param {Record<string, string>} inputs
  */
-function useCache(cache, saves, inputs) {
-  checkKeys(inputs, ["key", "path", "lookup-only"]);
+function useCache(cache, job, saves, inputs) {
+  checkKeys(inputs, ["key", "path", "lookup-only", "restore-keys"]);
   assert.match(inputs.key, /^[^,]{1,512}$/);
-  assert.ok(saves ? fs.existsSync(inputs.path) : inputs["lookup-only"] === "true");
-  if (saves) cache.add(inputs.key);
-  return !saves && cache.has(inputs.key) ? { "cache-hit": "true" } : {};
+  const file = path.resolve(job.workspace, inputs.path);
+  const { key, "restore-keys": prefix } = inputs;
+  if (saves) {
+    cache.set(key, cache.get(key) ?? fs.readFileSync(file));
+    return {};
+  }
+  const found = cache.get(key) ?? [...cache].findLast(([name]) => prefix && name.startsWith(prefix))?.[1];
+  if (found && inputs["lookup-only"] !== "true") writeFiles(path.dirname(file), { [path.basename(file)]: found });
+  return found ? { "cache-hit": `${cache.has(key)}` } : {};
 }
 
 /** @param {Job} job @param {any} spec @param {Contexts} contexts @param {Options} options */
-async function runStep(job, spec, contexts, { actionDir = projectPath(""), cache = new Set() }) {
+async function runStep(job, spec, contexts, { actionDir = projectPath(""), cache = new Map() }) {
   const env = { ...contexts.env, ...interpolateAll(spec.env, contexts) };
   const inputs = interpolateAll(spec.with, contexts);
   if (spec.run) return job.script(interpolate(spec.run, contexts), env);
@@ -65,7 +73,7 @@ async function runStep(job, spec, contexts, { actionDir = projectPath(""), cache
   if (spec.uses === "./") return job.action(inputs, { env, dir: job.workspace });
   const [, half] = /^actions\/cache\/(restore|save)@/.exec(spec.uses) ?? [];
   if (half) {
-    contexts.steps[spec.id] = { outputs: useCache(cache, half === "save", inputs) };
+    contexts.steps[spec.id] = { outputs: useCache(cache, job, half === "save", inputs) };
     return undefined;
   }
   assert.match(spec.uses, /^actions\/checkout@/);
