@@ -1,4 +1,4 @@
-// What the head's manifests alone do not show: deletions, a base branch that has moved on, and dependants of a category.
+// What the head's manifests alone do not show: deletions, a base branch that has moved on, and dependants.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { decide } from "./support/binary.mjs";
@@ -12,7 +12,11 @@ categories:
   e2e: {depends_on: unit}
   tools: {projects: t/*}
 `;
-const PACKAGES = { "p/a/package.json": npm("a"), "p/b/package.json": npm("b"), "t/c/package.json": npm("c", { b: "1" }) };
+const PACKAGES = {
+  "p/a/package.json": npm("a"),
+  "p/b/package.json": npm("b"),
+  "t/c/package.json": npm("c", { b: "1" }),
+};
 
 test("a category's private files do not reach its dependants through its projects", async () => {
   const { dir: cwd } = repoWith(LAYERS, PACKAGES);
