@@ -10,7 +10,7 @@ static string_list patterns_for(const string_list *paths) {
     EACH (path, *paths) {
         const char *folder = path_folder(*path);
         size_t id = *folder ? map_add(&folders, slice_of(folder), patterns.count) : patterns.count;
-        if (id == patterns.count)
+        if (id >= patterns.count)
             PUSH(patterns, string_format("\"%s\"", glob_quote(*path)));
         else
             patterns.items[id] = string_format("\"%s/**\"", glob_quote(folder));

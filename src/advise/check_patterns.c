@@ -189,7 +189,7 @@ static void report_dead(struct survey *survey, const rule_list *dead) {
     EACH (rule, *dead)
         PUSH(patterns, rule->text + rule->negated);
     string_list fixes = near_miss_fixes(&patterns, &survey->all->files);
-    for (size_t i = 0; i < fixes.count; i++)
+    for (size_t i = 0; i < dead->count && i < fixes.count; i++)
         survey_report(survey, "dead-pattern", SEVERITY_WARNING, dead->items[i].place, fixes.items[i],
                       string_format("'%s' matches no tracked file", dead->items[i].text));
 }

@@ -10,24 +10,29 @@
 enum { MOST_PATTERNS = 300 };
 
 /* Every file and folder, by its parent and by its name. */
+enum { BY_PARENT, BY_NAME };
+
 struct listing {
-    struct map entries, folders, names;
-    VECTOR(string_list) children, namesakes;
+    struct map known;
+    string_list paths;
+    struct multimap groups; /* of `paths` */
 };
 
 static void add_entry(struct listing *listing, struct slice entry) {
-    if (map_get(&listing->entries, entry) != NO_ID)
+    if (map_intern(&listing->known, entry) < listing->paths.count)
         return;
-    map_intern(&listing->entries, entry);
-    const char *path = slice_copy(entry), *name = path_name(path);
-    size_t folder = map_intern(&listing->folders, (struct slice){path, (size_t)(name - path)});
-    size_t namesake = map_intern(&listing->names, slice_of(name));
-    if (folder == listing->children.count)
-        PUSH(listing->children, (string_list){0});
-    if (namesake == listing->namesakes.count)
-        PUSH(listing->namesakes, (string_list){0});
-    PUSH(listing->children.items[folder], name);
-    PUSH(listing->namesakes.items[namesake], path);
+    const char *path = slice_copy(entry);
+    multimap_add(&listing->groups, BY_PARENT, slice_of(path_folder(path)), listing->paths.count);
+    multimap_add(&listing->groups, BY_NAME, slice_of(path_name(path)), listing->paths.count);
+    PUSH(listing->paths, path);
+}
+
+static string_list paths_in(const struct listing *listing, size_t scope, const char *key) {
+    string_list paths = {0};
+    id_list ids = multimap_get(&listing->groups, scope, slice_of(key));
+    for (size_t i = 0; i < ids.count && ids.items[i] < listing->paths.count; i++)
+        PUSH(paths, listing->paths.items[ids.items[i]]);
+    return paths;
 }
 
 static struct listing list_entries(const change_list *files) {
@@ -53,12 +58,11 @@ static const char *respelled(const struct listing *listing, const char *pattern)
     struct slice rest = {pattern, literal_length(pattern)}, segment;
     const char *tail = pattern + rest.length, *path = "";
     while (slice_next(&rest, '/', &segment)) {
-        const char *name = slice_copy(segment), *parent = path_join(path, "x");
-        size_t folder = map_get(&listing->folders, (struct slice){parent, strlen(parent) - 1});
-        if (folder == NO_ID)
-            return NULL;
-        if (!strings_contain(&listing->children.items[folder], name) &&
-            !(name = strings_nearest(&listing->children.items[folder], name)))
+        const char *name = slice_copy(segment);
+        string_list names = paths_in(listing, BY_PARENT, path);
+        EACH (child, names)
+            *child = path_name(*child);
+        if (!strings_contain(&names, name) && !(name = strings_nearest(&names, name)))
             return NULL;
         path = path_join(path, name);
     }
@@ -67,11 +71,12 @@ static const char *respelled(const struct listing *listing, const char *pattern)
 
 static const char *moved(const struct listing *listing, const char *pattern) {
     size_t length = literal_length(pattern);
-    size_t id = map_get(&listing->names, slice_of(path_name(slice_copy((struct slice){pattern, length}))));
+    string_list namesakes =
+        paths_in(listing, BY_NAME, path_name(slice_copy((struct slice){pattern, length})));
     bool named_file = !strchr(pattern, '/') && strchr(pattern, '.');
-    if (id == NO_ID || named_file || listing->namesakes.items[id].count > 1)
+    if (named_file || namesakes.count != 1)
         return NULL;
-    return string_format("%s%s", glob_quote(listing->namesakes.items[id].items[0]), pattern + length);
+    return string_format("%s%s", glob_quote(namesakes.items[0]), pattern + length);
 }
 
 /* In the order of trust. */

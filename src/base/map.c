@@ -85,3 +85,20 @@ void map_release(struct map *map) {
 uint32_t map_hash(struct slice key) {
     return hash_of(0, key);
 }
+
+id_list *multimap_at(struct multimap *multimap, size_t scope, struct slice key) {
+    size_t id = map_add_in(&multimap->keys, scope, key, multimap->lists.count);
+    if (id == multimap->lists.count)
+        PUSH(multimap->lists, (id_list){0});
+    return &multimap->lists.items[id];
+}
+
+void multimap_add(struct multimap *multimap, size_t scope, struct slice key, size_t value) {
+    id_list *list = multimap_at(multimap, scope, key);
+    PUSH(*list, value);
+}
+
+id_list multimap_get(const struct multimap *multimap, size_t scope, struct slice key) {
+    size_t id = map_get_in(&multimap->keys, scope, key);
+    return id == NO_ID ? (id_list){0} : multimap->lists.items[id];
+}

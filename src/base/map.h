@@ -36,3 +36,15 @@ static inline size_t map_intern(struct map *map, struct slice key) {
 
 void map_release(struct map *map);
 uint32_t map_hash(struct slice key);
+
+/* A list of indexes for each key. All zero is empty. */
+struct multimap {
+    struct map keys;
+    VECTOR(id_list) lists; /* in the order of the keys */
+};
+
+/* Adds the key if it is new. The list is good until the next key is added. */
+id_list *multimap_at(struct multimap *multimap, size_t scope, struct slice key);
+void multimap_add(struct multimap *multimap, size_t scope, struct slice key, size_t value);
+/* Empty for a key that is absent. */
+id_list multimap_get(const struct multimap *multimap, size_t scope, struct slice key);

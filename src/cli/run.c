@@ -160,14 +160,18 @@ static int run_steps(struct runner *runner, const step_list *steps) {
     return 0;
 }
 
-int command_run(const struct options *given) {
-    struct options options = *given;
+static struct options with_default_base(struct options options) {
     if (!options.base && !options.empty_base && !options.test_files.count && !options.files_from)
         options.base = "auto";
-    struct runner runner = {.no_cache = options.no_cache};
+    return options;
+}
+
+int command_run(const struct options *options) {
+    struct options defaulted = with_default_base(*options);
+    struct runner runner = {.no_cache = options->no_cache};
     id_list named = {0};
-    if (!gather(&options, &runner.gathered) ||
-        !load_category_names(runner.gathered.evaluator->inputs.config, &options.operands, &named))
+    if (!gather(&defaulted, &runner.gathered) ||
+        !load_category_names(runner.gathered.evaluator->inputs.config, &options->operands, &named))
         return EXIT_USAGE;
     const struct changes *changes = &runner.gathered.changes;
     runner.decision = decide(runner.gathered.evaluator, changes->files, runner.gathered.situation);
@@ -185,7 +189,7 @@ int command_run(const struct options *given) {
     EACH (step, steps)
         look_up(&runner, step);
     plan_print(runner.decision, &steps, changes->label);
-    if (options.dry_run)
+    if (options->dry_run)
         return EXIT_DECIDED;
 
     int interrupted_by = run_steps(&runner, &steps);
@@ -195,5 +199,5 @@ int command_run(const struct options *given) {
         (void)raise(interrupted_by);
     EACH (step, steps)
         failed = failed || step->outcome == OUTCOME_FAILED;
-    return failed && !options.advisory ? EXIT_FINDINGS : EXIT_DECIDED;
+    return failed && !options->advisory ? EXIT_FINDINGS : EXIT_DECIDED;
 }

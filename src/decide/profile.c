@@ -21,14 +21,9 @@ static void register_rules(struct evaluator *evaluator, const rule_list *rules, 
 }
 
 static void register_record(struct evaluator *evaluator, const struct record *record, size_t category) {
-    EACH (file, record->files) {
-        if (!file->ran)
-            continue;
-        size_t id = map_intern(&evaluator->executed, slice_of(file->path));
-        if (id == evaluator->executors.count)
-            PUSH(evaluator->executors, (id_list){0});
-        PUSH(evaluator->executors.items[id], category);
-    }
+    EACH (file, record->files)
+        if (file->ran)
+            multimap_add(&evaluator->executed, 0, slice_of(file->path), category);
 }
 
 struct evaluator *evaluator_new(struct inputs inputs) {
@@ -158,13 +153,17 @@ static bool touches_config(const struct inputs *inputs, const char *path) {
     return false;
 }
 
+static void add_executors(struct evaluator *evaluator, struct slice path) {
+    id_list categories = multimap_get(&evaluator->executed, 0, path);
+    EACH (category, categories)
+        PUSH(evaluator->key, *category * FACT_KINDS + FACT_EXECUTED);
+}
+
 static void add_coverage_facts(struct evaluator *evaluator, const struct change *change) {
-    size_t only = change->submodule ? NO_ID : map_get(&evaluator->executed, slice_of(change->path));
-    for (size_t id = change->submodule ? 0 : only;
-         id < evaluator->executors.count && (change->submodule || id == only); id++)
-        if (id == only || path_within(change->path, evaluator->executed.entries.items[id].key.data))
-            EACH (category, evaluator->executors.items[id])
-                PUSH(evaluator->key, *category * FACT_KINDS + FACT_EXECUTED);
+    add_executors(evaluator, slice_of(change->path));
+    for (size_t i = 0; change->submodule && i < evaluator->executed.lists.count; i++)
+        if (string_or_null(path_within(change->path, evaluator->executed.keys.entries.items[i].key.data)))
+            add_executors(evaluator, evaluator->executed.keys.entries.items[i].key);
 }
 
 const struct profile *evaluator_profile(struct evaluator *evaluator, const struct change *change) {
@@ -177,7 +176,7 @@ const struct profile *evaluator_profile(struct evaluator *evaluator, const struc
         PUSH(evaluator->key,
              (((touch->project * 2 + touch->linked) * 2 + touch->spreads) * 2 + touch->certain) * FACT_KINDS +
                  FACT_TOUCH);
-    if (evaluator->executors.count)
+    if (evaluator->executed.lists.count)
         add_coverage_facts(evaluator, change);
     if (touches_config(&evaluator->inputs, change->path))
         PUSH(evaluator->key, FACT_CONFIG);

@@ -59,8 +59,7 @@ struct evaluator {
 
     struct rule_uses *uses; /* by pattern id */
     size_t pattern_count;
-    struct map executed; /* a path → an index of `executors` */
-    VECTOR(id_list) executors;
+    struct multimap executed; /* a path → the categories whose tests ran it */
     struct map profile_ids;
     id_list key;
     touch_list touches;

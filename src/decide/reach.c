@@ -25,12 +25,11 @@ static size_t add_project_pattern(struct glob_set *set, const char *text) {
 static void choose_projects(struct wiring *wiring) {
     const struct config *config = wiring->config;
     struct glob_set *set = glob_set_new();
-    VECTOR(id_list) askers = {0}; /* by pattern: the categories that hold it */
+    struct multimap askers = {0}; /* by pattern: the categories that hold it */
     for (size_t i = 0; i < config->categories.count; i++) {
         EACH (rule, config->categories.items[i].projects) {
-            if ((rule->pattern = add_project_pattern(set, rule->text + rule->negated)) == askers.count)
-                PUSH(askers, (id_list){0});
-            PUSH(askers.items[rule->pattern], i);
+            rule->pattern = add_project_pattern(set, rule->text + rule->negated);
+            multimap_add(&askers, rule->pattern, slice_of(""), i);
         }
     }
     VECTOR(struct named) projects = {0};
@@ -45,9 +44,11 @@ static void choose_projects(struct wiring *wiring) {
         asking.count = 0;
         EACH (hit, hits)
             PUSH(wiring->choosing_patterns, *hit);
-        for (size_t i = 0; i < (finished ? hits.count : askers.count); i++)
-            EACH (category, askers.items[finished ? hits.items[i] : i])
+        for (size_t i = 0; i < (finished ? hits.count : askers.lists.count); i++) {
+            id_list categories = multimap_get(&askers, finished ? hits.items[i] : i, slice_of(""));
+            EACH (category, categories)
                 PUSH(asking, *category);
+        }
         ids_sort_unique(&asking);
         EACH (category, asking) {
             if (finished && !rules_winner(&config->categories.items[*category].projects, &hits))

@@ -14,11 +14,6 @@ struct declaration {
 
 typedef VECTOR(struct declaration) declaration_list;
 
-struct names {
-    struct map ids;
-    VECTOR(id_list) projects;
-};
-
 static declaration_list find_declarations(struct reading *reading, size_t layout, const id_list *members) {
     declaration_list found = {0};
     const struct tree *tree = reading->tree;
@@ -41,33 +36,27 @@ void edges_prepare(struct reading *reading, size_t layout, const id_list *member
 }
 
 /* A folder's name may hold punctuation, so a word that names nothing is tried again in smaller pieces. */
-static void depend_on_words(struct reading *reading, size_t project, const struct names *names,
+static void depend_on_words(struct reading *reading, size_t project, const struct multimap *names,
                             struct slice text, const char *joiners) {
     while (text.length) {
         struct slice word = {text.data, 0};
         for (unsigned char c; word.length < text.length && (c = (unsigned char)text.data[word.length]) &&
                               (isalnum(c) || c > 0x7f || c == '_' || strchr(joiners, c));)
             word.length++;
-        size_t id = map_get(&names->ids, word);
-        if (id != NO_ID) {
-            EACH (used, names->projects.items[id])
-                reading_depend(reading, (struct user){project, true}, *used);
-        } else if (joiners[1]) {
+        id_list named = multimap_get(names, 0, word);
+        EACH (used, named)
+            reading_depend(reading, (struct user){project, true}, *used);
+        if (!named.count && joiners[1])
             depend_on_words(reading, project, names, word, "-");
-        }
         text = slice_from(text, word.length ? word.length : 1);
     }
 }
 
 void edges_read(struct reading *reading, size_t layout, const id_list *members) {
-    struct names names = {0};
-    EACH (member, *members) {
-        size_t id = map_intern(&names.ids,
-                               slice_of(path_name(project_name(&reading->graph->projects.items[*member]))));
-        if (id == names.projects.count)
-            PUSH(names.projects, (id_list){0});
-        PUSH(names.projects.items[id], *member);
-    }
+    struct multimap names = {0};
+    EACH (member, *members)
+        multimap_add(&names, 0, slice_of(path_name(project_name(&reading->graph->projects.items[*member]))),
+                     *member);
     declaration_list declarations = find_declarations(reading, layout, members);
     EACH (declaration, declarations) {
         const struct document *document = reading_document(reading, declaration->file);

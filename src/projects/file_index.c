@@ -7,23 +7,12 @@
 
 enum scope { NAMES, FOLDERS, PATTERNS };
 
-static id_list *group_for(struct file_index *index, enum scope scope, struct slice key) {
-    size_t id = map_add_in(&index->keys, scope, key, index->groups.count);
-    if (id == index->groups.count)
-        PUSH(index->groups, (id_list){0});
-    return &index->groups.items[id];
-}
-
 void file_index_add(struct file_index *index, const struct tree_file *file) {
     const char *path = string_lower(file->path);
-    id_list *group = group_for(index, NAMES, slice_of(path_name(path)));
-    PUSH(*group, index->files.count);
-    for (size_t length = 0; path[length]; length++) {
-        if (length && path[length - 1] != '/')
-            continue;
-        group = group_for(index, FOLDERS, (struct slice){path, length});
-        PUSH(*group, index->files.count);
-    }
+    multimap_add(&index->groups, NAMES, slice_of(path_name(path)), index->files.count);
+    for (size_t length = 0; path[length]; length++)
+        if (!length || path[length - 1] == '/')
+            multimap_add(&index->groups, FOLDERS, (struct slice){path, length}, index->files.count);
     PUSH(index->lower_paths, path);
     PUSH(index->files, file);
 }
@@ -33,17 +22,16 @@ static id_list candidates_for(struct file_index *index, const char *pattern) {
     size_t length = strcspn(pattern, SPECIAL);
     while (length && pattern[length - 1] != '/')
         length--;
-    id_list within = *group_for(index, FOLDERS, (struct slice){pattern, length});
+    id_list within = multimap_get(&index->groups, FOLDERS, (struct slice){pattern, length});
     if (strpbrk(path_name(pattern), SPECIAL))
         return within;
-    id_list named = *group_for(index, NAMES, slice_of(path_name(pattern)));
+    id_list named = multimap_get(&index->groups, NAMES, slice_of(path_name(pattern)));
     return named.count < within.count ? named : within;
 }
 
 id_list file_index_find(struct file_index *index, const char *pattern) {
-    size_t known = map_get_in(&index->keys, PATTERNS, slice_of(pattern));
-    if (known != NO_ID)
-        return index->groups.items[known];
+    if (map_get_in(&index->groups.keys, PATTERNS, slice_of(pattern)) != NO_ID)
+        return multimap_get(&index->groups, PATTERNS, slice_of(pattern));
     id_list candidates = candidates_for(index, pattern), found = {0}, hits = {0};
     struct glob_set *set = candidates.count && strpbrk(pattern, SPECIAL) ? glob_set_new() : NULL;
     if (set)
@@ -55,5 +43,5 @@ id_list file_index_find(struct file_index *index, const char *pattern) {
     }
     if (set)
         glob_set_release(set);
-    return *group_for(index, PATTERNS, slice_of(pattern)) = found;
+    return *multimap_at(&index->groups, PATTERNS, slice_of(pattern)) = found;
 }

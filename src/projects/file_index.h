@@ -10,8 +10,7 @@ typedef VECTOR(const struct tree_file *) file_list;
 struct file_index {
     file_list files;
     string_list lower_paths;
-    struct map keys; /* names, folders and patterns → an index of `groups` */
-    VECTOR(id_list) groups;
+    struct multimap groups; /* names, folders and patterns → indexes of `files` */
 };
 
 void file_index_add(struct file_index *index, const struct tree_file *file);

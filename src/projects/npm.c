@@ -13,8 +13,7 @@ struct package {
 
 struct workspace {
     struct reading *reading;
-    struct map names; /* within a layout → the first of its projects in `namesakes` */
-    VECTOR(id_list) namesakes;
+    struct multimap names;   /* within a layout → its projects */
     manifest_list manifests; /* grows by the packages that paths lead to */
     struct map listed;
     bool inheriting; /* the dependencies being read are those of a workspace's root */
@@ -44,19 +43,14 @@ static const struct package *parse(struct reading *reading, const struct manifes
 }
 
 static void add_name(struct workspace *workspace, const struct manifest *manifest, const char *name) {
-    size_t id = map_add_in(&workspace->names, manifest->layout, slice_of(name), workspace->namesakes.count);
-    if (id == workspace->namesakes.count)
-        PUSH(workspace->namesakes, (id_list){0});
-    PUSH(workspace->namesakes.items[id], manifest->project);
+    multimap_add(&workspace->names, manifest->layout, slice_of(name), manifest->project);
 }
 
 static bool depend_on_name(struct workspace *workspace, const struct manifest *user, struct slice name) {
-    size_t id = map_get_in(&workspace->names, user->layout, name);
-    if (id == NO_ID)
-        return false;
-    EACH (used, workspace->namesakes.items[id])
+    id_list namesakes = multimap_get(&workspace->names, user->layout, name);
+    EACH (used, namesakes)
         reading_depend(workspace->reading, (struct user){user->project, !workspace->inheriting}, *used);
-    return true;
+    return namesakes.count;
 }
 
 /* A package that a path leads to is followed even if no pattern names it. False if the path leads to none. */
@@ -162,7 +156,7 @@ static id_list users_of_strangers(struct workspace *workspace, size_t layout) {
         json_t *wanted;
         for (size_t i = 0; i < COUNT(sections); i++)
             json_object_foreach (json_object_get(json, sections[i]), name, wanted)
-                if (map_get_in(&workspace->names, layout, slice_of(name)) == NO_ID)
+                if (!multimap_get(&workspace->names, layout, slice_of(name)).count)
                     PUSH(users, manifest->project);
     }
     ids_sort_unique(&users);
