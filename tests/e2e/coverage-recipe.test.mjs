@@ -16,7 +16,8 @@ const hub = new Hub(Repo.onTopic(files));
 test("actions/cache carries a record from main to pull requests", async () => {
   const cache = new Map();
   const api = async (event, env = {}) => {
-    const { results, log } = await runWorkflow(files[".github/workflows/ci.yml"], event, { cache, env: { PATH, REPORT, ...env } });
+    const { results, log } =
+      await runWorkflow(files[".github/workflows/ci.yml"], event, { cache, env: { PATH, REPORT, ...env } });
     assert.equal(results.gate, env.FAILING ? "failure" : "success", log);
     return results.api;
   };

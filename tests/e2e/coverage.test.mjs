@@ -12,7 +12,8 @@ import { CONFIG_PATH } from "./support/repo.mjs";
 import { tempDir } from "./support/sandbox.mjs";
 
 const config = (keys = "", more = "") =>
-  `fallback: [Makefile]\nignore: [docs/**]\ncategories:\n  api: {include: api/**, ${keys}}\n  web: [web/**, lib/**]\n${more}`;
+  `fallback: [Makefile]\nignore: [docs/**]\ncategories:\n` +
+  `  api: {include: api/**, ${keys}}\n  web: [web/**, lib/**]\n${more}`;
 const NARROW = config("coverage: narrow");
 const wide = await recordedRepo(config());
 const narrow = await recordedRepo(NARROW);
@@ -89,7 +90,8 @@ for (const [name, change, verdict, before] of [
   ["a fallback file", { "api/a.c": HARMLESS, Makefile: "" }, "fallback: api web"],
   ["main changed other things", { "api/a.c": HARMLESS }, "matched:", { "web/b": "", "docs/a": "" }],
   ["main changed the same body", { "api/a.c": HARMLESS }, "matched:", { "api/a.c": SOURCE.replace("2", "3") }],
-  ["main began to call it", { "api/a.c": HARMLESS.replace("1", "unused()") }, "matched: api", { "api/a.c": SOURCE.replace("1", "unused()") }],
+  ["main began to call it", { "api/a.c": HARMLESS.replace("1", "unused()") }, "matched: api",
+    { "api/a.c": SOURCE.replace("1", "unused()") }],
   ["main gained a test", { "api/a.c": HARMLESS }, "matched: api", { "api/test.c": "" }],
   ["main changed an executed file", { "api/a.c": HARMLESS }, "matched: api", { "lib/b.c": HARMFUL }],
   ["main changed a fallback file", { "api/a.c": HARMLESS }, "matched: api", { Makefile: "" }],
@@ -126,7 +128,9 @@ test("the log and explain name the function and the record; audit and keys do no
   propose({});
   const before = await inNarrow("empty:", "--keys");
   propose({ "api/a.c": HARMLESS });
-  const why = new RegExp(`never entered unused in api/a.c, says the coverage record \\S+api.record of commit ${start.slice(0, 7)}`);
+  const why = new RegExp(
+    `never entered unused in api/a.c, says the coverage record \\S+api.record of commit ${start.slice(0, 7)}`,
+  );
   const after = await inNarrow("matched:", "--keys");
   assert.match(after.stderr, why);
   assert.notEqual(after.outputs.key_api, before.outputs.key_api);
@@ -136,7 +140,8 @@ test("the log and explain name the function and the record; audit and keys do no
   assert.equal((await inNarrow("matched: api web", "--audit")).outputs.would_run_api, "false");
   await inNarrow("event: api web", "--event", "push");
   propose({ "api/a.c": HARMLESS }, { "api/test.c": "" });
-  assert.match((await inNarrow("matched: api")).stderr, /no narrowing for 'api': api\/test.c has changed since its record/);
+  assert.match((await inNarrow("matched: api")).stderr,
+    /no narrowing for 'api': api\/test.c has changed since its record/);
 });
 
 test("a dependant is skipped only by a record of its own", async () => {

@@ -29,12 +29,13 @@ function functionsOf({ functions, statements, suffix = "" }) {
     name: `handle_${index}`,
     reported: `handle_${index}${suffix}`,
     hits: index % 2 ? 0 : 17,
-    lines: Array.from({ length: statements + 1 }, (_, line) => index * (statements + 2) + line + 1),
+    lines: Array.from({ length: statements + 1 }, (__, line) => index * (statements + 2) + line + 1),
   }));
 }
 
 /** @param {Measured} measured */
-const xmlLines = ({ lines, hits }) => lines.map((n) => `<line number="${n}" hits="${hits}" branch="false"/>\n`).join("");
+const xmlLines = ({ lines, hits }) =>
+  lines.map((n) => `<line number="${n}" hits="${hits}" branch="false"/>\n`).join("");
 
 /** @type {Record<string, {around: string[], start: (path: string) => string, rest: (all: Measured[]) => string[]}>} */
 const FORMATS = {
@@ -72,7 +73,8 @@ export default function* () {
       const sections = Math.ceil(BYTES / (start(pathOf(0)) + section).length);
       const paths = Array.from({ length: shape.files ?? sections }, (_, index) => pathOf(index));
       const cwd = repository([Object.fromEntries(paths.map((path) => [path, source]))], { checkout: true });
-      const parts = Array.from({ length: sections }, (_, index) => start(`${cwd}/${paths[index % paths.length]}`) + section);
+      const parts =
+        Array.from({ length: sections }, (_, index) => start(`${cwd}/${paths[index % paths.length]}`) + section);
       const report = file("report", around.join(parts.join("")));
       // Git reads again every file that is as new as the index.
       output(["sleep", "1"]);
@@ -81,7 +83,7 @@ export default function* () {
       const command = [PATHSCOPE, "record", "--config", config, "unit", report];
       const peak = peakMemory(command, cwd);
       const record = fs.readFileSync(`${cwd}/.git/pathscope/coverage/unit.record`, "utf8");
-      const counts = [/^ran /gm, /^never /gm].map((start) => record.match(start)?.length);
+      const counts = [/^ran /gm, /^never /gm].map((entry) => record.match(entry)?.length);
       assert.deepEqual(counts, [paths.length, (paths.length * shape.functions) / 2]);
       const work = `Recording 100 MB of ${format}, ${title} (${paths.length.toLocaleString("en")})`;
       yield ratio(work, 10, "`sha256sum`", medians([command, ["sha256sum", report]], { cwd, runs: 1, rounds: 3 }));

@@ -36,7 +36,8 @@ export async function record(repo, reports, category = "api") {
 export function entriesOf(file, log) {
   const unentered = [...log.matchAll(/never entered: (.*):(\d+ .*)/g)];
   /** @param {string} path */
-  const functions = (path) => unentered.filter((match) => match[1] === decodeURI(path)).map((match) => `never ${match[2]}`);
+  const functions = (path) =>
+    unentered.filter((match) => match[1] === decodeURI(path)).map((match) => `never ${match[2]}`);
   const files = [...fs.readFileSync(file, "utf8").matchAll(/^(?:ran|idle) (.*)/gm)];
   return files.flatMap(([line, path]) => [line, ...functions(path)]).join(", ");
 }
@@ -46,7 +47,8 @@ export function entriesOf(file, log) {
  * @param {string} config @param {import("./sandbox.mjs").Files} files
  */
 export async function recordedRepo(config, files = {}) {
-  const repo = Repo.onTopic({ [CONFIG_PATH]: config, "api/a.c": SOURCE, "lib/b.c": SOURCE, "lib/c.c": SOURCE, ...files });
+  const repo =
+    Repo.onTopic({ [CONFIG_PATH]: config, "api/a.c": SOURCE, "lib/b.c": SOURCE, "lib/c.c": SOURCE, ...files });
   await record(repo, [lcov("api/a.c", "lib/b.c") + section("lib/c.c", 0)]);
   return repo;
 }

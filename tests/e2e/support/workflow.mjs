@@ -59,7 +59,7 @@ function useCache(cache, job, saves, inputs) {
     cache.set(key, cache.get(key) ?? fs.readFileSync(file));
     return {};
   }
-  const found = cache.get(key) ?? [...cache].findLast(([name]) => prefix && name.startsWith(prefix))?.[1];
+  const found = cache.get(key) ?? [...cache].reverse().find(([name]) => prefix && name.startsWith(prefix))?.[1];
   if (found && inputs["lookup-only"] !== "true") writeFiles(path.dirname(file), { [path.basename(file)]: found });
   return found ? { "cache-hit": `${cache.has(key)}` } : {};
 }
