@@ -225,7 +225,7 @@ static void keep_aliases(struct draft *draft, const struct map *bodies, const st
         return;
     EACH (item, body->items) {
         size_t id = map_get_in(bodies, (size_t)*item, slice_of(""));
-        if (id != NO_ID && !ids_contain(&category->shares, id) &&
+        if (id != NO_ID && draft->categories.items[id].include.count && !ids_contain(&category->shares, id) &&
             covers(&category->include, &draft->categories.items[id].include))
             PUSH(category->shares, id);
     }

@@ -130,7 +130,7 @@ static const char *locate(struct workflow_run *run, const char *revision, bool i
 static bool check_checkout(struct workflow_run *run, const char *id, struct problem *problem) {
     const char *own = run->event.pull_head ? run->event.pull_head : run->event.sha;
     bool on_target = string_is(run->event.name, "pull_request_target"); /* where GITHUB_SHA is the base */
-    if (on_target && !run->event.pull_head)
+    if (on_target && !run->event.pull_head && run->event.sha)
         return problem_set(problem, "name a head", "the payload names no head of a pull request");
     if (!own || string_is(id, own) || (string_is(id, run->event.sha) && !on_target))
         return true;

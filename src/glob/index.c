@@ -192,14 +192,12 @@ size_t glob_set_add(struct glob_set *set, const char *pattern) {
     if (id < known)
         return id;
     string_list alternatives = {0};
-    token_list tokens = {0};
     glob_expand(pattern, &alternatives);
     EACH (alternative, alternatives)
         if (**alternative) /* "{,a}" must not come to mean the root folder */
             add_alternative(set, without_empty_segments((char *)*alternative),
-                            (struct ending){.pattern = (uint32_t)id}, &tokens);
+                            (struct ending){.pattern = (uint32_t)id}, &set->tokens);
     mem_free(alternatives.items);
-    mem_free(tokens.items);
     set->level_ends.count = 0;
     return id;
 }

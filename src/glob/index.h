@@ -45,6 +45,7 @@ struct glob_set {
     VECTOR(struct ending) endings;
     VECTOR(struct glob_regex *) regexes;
     struct map patterns, tables;
+    token_list tokens; /* room for the segment that is being added */
 
     /* The last folder walked, and the nodes reached at each of its depths. */
     struct text folder;

@@ -74,6 +74,9 @@ bool glob_check(const char *pattern, struct glob_size *size, struct problem *pro
     for (struct slice rest = text, segment; slice_next(&rest, '/', &segment);)
         if (slice_is(segment, ".."))
             return problem_set(problem, "write the path from the repository's root", "no path holds '..'");
+    *size = (struct glob_size){1, text.length};
+    if (!strchr(pattern, '{'))
+        return true;
     size_t *next = link_braces(text);
     *size = measure(pattern, next, 0, text.length);
     mem_free(next);
@@ -105,6 +108,10 @@ static void expand_from(struct expansion *expansion, size_t at) {
 }
 
 void glob_expand(const char *pattern, string_list *alternatives) {
+    if (!strchr(pattern, '{')) {
+        PUSH(*alternatives, slice_copy(slice_of(pattern)));
+        return;
+    }
     size_t length = strlen(pattern);
     size_t *next = link_braces(slice_of(pattern)), *resume = mem_alloc(length + 1, sizeof *resume);
     for (size_t open = 0; open < length; open++) {

@@ -61,7 +61,14 @@ const READINGS = [
     "ran api/a.py, never 3 unused"],
   [
     "coverlet, on Windows",
-    [cobertura(["D:\\"], "a\\shop\\api\\A.cs", method("Used", { 3: 1, 4: 1, 5: 1 }) + method("Unused", { 7: 0, 8: 0, 9: 0 }), { 4: 1, 8: 0 })],
+    [
+      cobertura(
+        ["D:\\"],
+        "a\\shop\\api\\A.cs",
+        method("Used", { 3: 1, 4: 1, 5: 1 }) + method("Unused", { 7: 0, 8: 0, 9: 0 }),
+        { 4: 1, 8: 0 },
+      ),
+    ],
     "ran api/A.cs, never 6 Unused",
   ],
 
