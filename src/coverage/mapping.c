@@ -41,10 +41,7 @@ struct mapping mapping_new(const struct tree *tree) {
     for (size_t i = 0; i < tree->files.count; i++) {
         if (tree->files.items[i].untracked)
             continue;
-        size_t id = map_intern(&mapping.names, slice_of(string_lower(path_name(tree->files.items[i].path))));
-        if (id == mapping.namesakes.count)
-            PUSH(mapping.namesakes, (id_list){0});
-        PUSH(mapping.namesakes.items[id], i);
+        multimap_add(&mapping.names, 0, slice_of(string_lower(path_name(tree->files.items[i].path))), i);
     }
     return mapping;
 }
@@ -127,8 +124,8 @@ static void vote_relative(struct ballot *ballot, size_t file, const char *path, 
 }
 
 static void vote_path(struct ballot *ballot, size_t file, const char *path, bool windows) {
-    size_t id = find_name(&ballot->mapping->names, 0, path);
-    const id_list *namesakes = id == NO_ID ? &(id_list){0} : &ballot->mapping->namesakes.items[id];
+    size_t id = find_name(&ballot->mapping->names.keys, 0, path);
+    const id_list *namesakes = id == NO_ID ? &(id_list){0} : &ballot->mapping->names.lists.items[id];
     (path[0] == '/' ? vote_absolute : vote_relative)(ballot, file, path, namesakes, windows);
 }
 

@@ -10,8 +10,7 @@ struct mapping {
     string_list strangers;        /* paths that mean no tracked file */
     size_t unsure;                /* those that may mean several: they widen, and never narrow */
 
-    struct map names; /* a file's name in lower case → an index of `namesakes` */
-    VECTOR(id_list) namesakes;
+    struct multimap names;     /* a file's name in lower case → files of the tree */
     struct map stranger_names; /* in lower case; in the scope 1 too if one of that name ran */
 };
 
