@@ -18,13 +18,6 @@ static string_list patterns_for(const string_list *paths) {
     return patterns;
 }
 
-static const char *first_few(string_list names) {
-    size_t more = names.count > MOST_NAMED ? names.count - MOST_NAMED : 0;
-    names.count -= more;
-    return string_format("%s%s", strings_join(&names, ", "),
-                         more ? string_format(" and %zu more", more) : "");
-}
-
 void check_coverage(struct survey *survey) {
     string_list *gaps = mem_alloc(survey->config->categories.count, sizeof *gaps);
     for (size_t i = 0; i < survey->all->files.count; i++) {
@@ -38,9 +31,10 @@ void check_coverage(struct survey *survey) {
         if (gaps[i].count && category->when == WHEN_CHANGED)
             survey_report(
                 survey, "coverage-gap", SEVERITY_WARNING, category->place,
-                string_format("add to its 'include': %s", first_few(patterns_for(&gaps[i]))),
+                string_format("add to its 'include': %s",
+                              strings_first_few(patterns_for(&gaps[i]), MOST_NAMED)),
                 string_format("the tests of '%s' executed %s that only its coverage record ties to it: %s",
                               category->name, string_count(gaps[i].count, "file", "files"),
-                              first_few(gaps[i])));
+                              strings_first_few(gaps[i], MOST_NAMED)));
     }
 }

@@ -90,17 +90,14 @@ static void check_missing_edges(struct survey *survey) {
         const struct category *category = &survey->config->categories.items[i];
         string_list used = missing[i].used;
         strings_sort_unique(&used);
-        size_t more = used.count > MOST_NAMED ? used.count - MOST_NAMED : 0;
-        used.count -= more;
         if (used.count)
             survey_report(
                 survey, "missing-edge", SEVERITY_WARNING, category->place,
                 string_format("give it 'projects' that choose its own, such as %s; or include that code",
                               missing[i].user),
-                string_format("the projects of '%s' depend on code that does not trigger it: %s%s; for one, "
+                string_format("the projects of '%s' depend on code that does not trigger it: %s; for one, "
                               "%s reaches %s",
-                              category->name, strings_join(&used, ", "),
-                              more ? string_format(" and %zu more", more) : "", missing[i].file,
+                              category->name, strings_first_few(used, MOST_NAMED), missing[i].file,
                               missing[i].user));
     }
 }

@@ -1,5 +1,8 @@
 #include "base/encoding.h"
 
+#include <ctype.h>
+#include <stdlib.h>
+
 enum { REPLACEMENT = 0xfffd, LAST_CODE = 0x10ffff };
 
 static bool is_scalar(uint32_t code) {
@@ -148,4 +151,10 @@ struct slice decode_legacy(struct slice bytes) {
 
 struct slice decode_text(struct slice bytes) {
     return decode_legacy(decode_unicode(bytes));
+}
+
+int percent_escape(const char *text) {
+    if (text[0] != '%' || !isxdigit((unsigned char)text[1]) || !isxdigit((unsigned char)text[2]))
+        return -1;
+    return (int)strtoul((char[]){text[1], text[2], '\0'}, NULL, 16);
 }

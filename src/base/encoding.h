@@ -21,3 +21,6 @@ struct slice decode_unicode(struct slice bytes);
 struct slice decode_legacy(struct slice bytes);
 /* Both in turn. */
 struct slice decode_text(struct slice bytes);
+
+/* The byte that `text` starts by writing as %XX, or -1. */
+int percent_escape(const char *text);

@@ -164,6 +164,13 @@ char *strings_join(const string_list *strings, const char *separator) {
     return text_string(&joined);
 }
 
+char *strings_first_few(string_list strings, size_t most) {
+    size_t more = strings.count > most ? strings.count - most : 0;
+    strings.count -= more;
+    char *joined = strings_join(&strings, ", ");
+    return more ? string_format("%s and %zu more", joined, more) : joined;
+}
+
 bool strings_contain(const string_list *strings, const char *string) {
     EACH (item, *strings)
         if (string_is(*item, string))

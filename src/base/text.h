@@ -77,6 +77,8 @@ char *string_count(size_t count, const char *one, const char *many);
 /* Appends the pieces of `string` that stand between any of `separators`, empty ones aside. */
 void strings_split(string_list *strings, const char *string, const char *separators);
 char *strings_join(const string_list *strings, const char *separator);
+/* "a, b and 3 more". */
+char *strings_first_few(string_list strings, size_t most);
 bool strings_contain(const string_list *strings, const char *string);
 void strings_sort_unique(string_list *strings);
 /* The candidate that `word` is most likely a typo of, or NULL. */

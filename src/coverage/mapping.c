@@ -5,7 +5,6 @@
 #include "base/path.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <strings.h>
 
 /* One way to turn a report's paths into the repository's. The way that places the most files is taken to be
@@ -52,15 +51,13 @@ static char *as_posix(const char *raw, bool *windows) {
     struct text path = {0};
     *windows = *windows || strchr(raw, '\\');
     for (const char *c = raw + (url ? strlen("file://") : 0); *c; c++) {
-        bool escape = url && *c == '%' && isxdigit((unsigned char)c[1]) && isxdigit((unsigned char)c[2]);
+        int escape = url ? percent_escape(c) : -1;
         if (!path.length && isalpha((unsigned char)c[0]) && c[1] == ':') {
             text_char(&path, '/');
             *windows = true;
         }
-        text_char(&path, (char)(escape       ? (int)strtoul((char[]){c[1], c[2], '\0'}, NULL, 16)
-                                : *c == '\\' ? '/'
-                                             : *c));
-        c += escape ? 2 : 0;
+        text_char(&path, (char)(escape >= 0 ? escape : *c == '\\' ? '/' : *c));
+        c += escape < 0 ? 0 : 2;
     }
     return path_normalize(text_string(&path));
 }

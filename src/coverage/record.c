@@ -12,6 +12,7 @@
 #include "coverage/record.h"
 
 #include "base/digest.h"
+#include "base/encoding.h"
 #include "base/path.h"
 #include "git/repo.h"
 
@@ -79,9 +80,9 @@ struct slice record_format(const struct record *record) {
 static char *unescaped(struct slice text) {
     char *plain = slice_copy(text), *end = plain;
     for (const char *c = plain; *c; c++) {
-        bool escape = *c == '%' && isxdigit((unsigned char)c[1]) && isxdigit((unsigned char)c[2]);
-        *end++ = (char)(escape ? (int)strtoul((char[]){c[1], c[2], '\0'}, NULL, 16) : *c);
-        c += escape ? 2 : 0;
+        int escape = percent_escape(c);
+        *end++ = (char)(escape < 0 ? *c : escape);
+        c += escape < 0 ? 0 : 2;
     }
     *end = '\0';
     return plain;

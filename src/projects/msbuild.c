@@ -1,4 +1,5 @@
 /* MSBuild projects: follows each one's imports, and turns its items into references and links. */
+#include "base/encoding.h"
 #include "base/path.h"
 #include "glob/syntax.h"
 #include "projects/file_index.h"
@@ -6,7 +7,6 @@
 #include "projects/reader.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 
 /* What the SDK and the compiler take from every folder above a project. The first three are imports. */
 static const char *const implicit_files[] = {"directory.build.props",
@@ -101,9 +101,8 @@ static bool resolve(const char *path, struct target *target) {
             text_add(&pattern, "**");
         } else if (*c == '*' || *c == '?') {
             text_char(&pattern, *c);
-        } else if (*c == '%' && isxdigit((unsigned char)c[1]) && isxdigit((unsigned char)c[2]) &&
-                   !string_starts(c, "%00")) {
-            add_literal(&pattern, (char)strtoul((char[]){c[1], c[2], '\0'}, NULL, 16));
+        } else if (percent_escape(c) > 0) {
+            add_literal(&pattern, (char)percent_escape(c));
             c += 2;
         } else {
             add_literal(&pattern, *c);
